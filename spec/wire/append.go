@@ -1,0 +1,86 @@
+package wire
+
+import (
+	"encoding/hex"
+	"strings"
+	"unicode/utf8"
+)
+
+// Append appends l to dst as one compact JSON object and a newline, using only
+// the escapes that JSON requires. A value that is not UTF-8 is written as hex.
+func (l Line) Append(dst []byte) []byte {
+	o := append(object(dst), '{')
+	if l.ID != "" {
+		o = append(o.key("id"), l.ID...)
+	}
+	if l.HasProgram {
+		o = o.text("program", l.Program)
+	}
+	if l.HasAnswer {
+		o = o.answer(l.Answer)
+	}
+	return append(o.optional("plain", l.Plain).optional("setting", l.Setting), '}', '\n')
+}
+
+// MarshalJSON returns the answer as it stands on the wire, without an id.
+func (a Answer) MarshalJSON() ([]byte, error) {
+	return append(object("{").answer(a), '}'), nil
+}
+
+// An object is a buffer that ends in an unclosed JSON object.
+type object []byte
+
+func (o object) answer(a Answer) object {
+	o = o.optional("type", readable(a.Type))
+	switch {
+	case a.Error != "":
+		o = o.text("error", readable(string(a.Error)))
+	case utf8.ValidString(a.Value):
+		o = o.text("value", a.Value)
+	default:
+		o = o.text("hex", hex.EncodeToString([]byte(a.Value)))
+	}
+	o = o.optional("message", readable(a.Message)).optional("open", a.Open)
+	if a.Approx {
+		o = append(o.key("approx"), "true"...)
+	}
+	return o
+}
+
+func readable(s string) string { return strings.ToValidUTF8(s, "\uFFFD") }
+
+func (o object) key(name string) object {
+	if o[len(o)-1] != '{' {
+		o = append(o, ',')
+	}
+	return append(append(append(o, '"'), name...), '"', ':')
+}
+
+func (o object) optional(name, s string) object {
+	if s == "" {
+		return o
+	}
+	return o.text(name, s)
+}
+
+func (o object) text(name, s string) object {
+	const digits = "0123456789abcdef"
+	o = append(o.key(name), '"')
+	for i := range len(s) {
+		switch c := s[i]; {
+		case c == '"' || c == '\\':
+			o = append(o, '\\', c)
+		case c >= ' ':
+			o = append(o, c)
+		case c == '\n':
+			o = append(o, `\n`...)
+		case c == '\r':
+			o = append(o, `\r`...)
+		case c == '\t':
+			o = append(o, `\t`...)
+		default:
+			o = append(o, '\\', 'u', '0', '0', digits[c>>4], digits[c&15])
+		}
+	}
+	return append(o, '"')
+}
