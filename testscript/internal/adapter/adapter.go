@@ -1,0 +1,115 @@
+// Package adapter runs an implementation under test and gets its answers,
+// whatever it does: a crash or a hang is charged only to a program that causes
+// it alone in a new process, and no process or file outlives the Pool.
+package adapter
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"regexp"
+	"time"
+
+	"github.com/fixity-kit/fixity/spec/wire"
+)
+
+// ErrGivenUp is wrapped by the error of a Pool whose implementation hangs on
+// too many programs or can no longer be started.
+var ErrGivenUp = errors.New("given up on the implementation")
+
+// Config says how to run an implementation.
+type Config struct {
+	Command  []string // speaks the wire, unless it holds {batch}, {program} or {file}
+	Driver   Script   // for {driver}
+	Batch    Batch    // for {batch}
+	Template string   // for {program} and {file}: holds {program}; empty means the program as it is
+	Probes   []Probe  // a plain literal, and optionally a negative one
+
+	Jobs    int           // processes at once; 1 if zero
+	Timeout time.Duration // from the previous answer; 2s if zero
+	Startup time.Duration // for a new process's first answer; 60s if zero
+
+	// With {program} and {file}: if either is set, a language error is an exit
+	// status in ErrorExits or output that matches ErrorPattern, and any other failure is a crash.
+	ErrorExits   []int
+	ErrorPattern *regexp.Regexp
+
+	Extension string       // of temporary scripts, such as ".lua"
+	Notice    func(string) // told of a slow start, from another goroutine; may be nil
+}
+
+// A Script is a dialect's bundled driver.
+type Script struct{ Name, Text string }
+
+// A Batch makes one script of many cases.
+type Batch struct {
+	Script string                      // holds {cases}, which becomes one Entry a line
+	Entry  string                      // holds {id} and {program}
+	Quote  func(program string) string // gives the text for {program}
+}
+
+// A Probe is a program that any implementation can run.
+type Probe struct {
+	Program string
+	Accept  func(wire.Answer) bool // consulted only with {program} and {file}
+}
+
+const (
+	defaultTimeout = 2 * time.Second
+	defaultStartup = time.Minute
+	noticeAfter    = 3 * time.Second
+)
+
+// An implementation is what all the workers of a Pool share.
+type implementation struct {
+	Config
+	command *command
+	journal *journal
+}
+
+// Start runs the command and waits until it has shown that it can answer. An
+// error shows the command line and its output, and suggests a mend. The context
+// bounds only the start: the caller must Close the Pool.
+func Start(ctx context.Context, c Config) (*Pool, error) {
+	c.Jobs = max(c.Jobs, 1)
+	c.Timeout = cmp.Or(c.Timeout, defaultTimeout)
+	c.Startup = cmp.Or(c.Startup, defaultStartup)
+	if len(c.Probes) == 0 {
+		return nil, errors.New("there is no trivial program to try the implementation with")
+	}
+	command, err := newCommand(c)
+	if err != nil {
+		return nil, err
+	}
+	defer c.noticeIfSlow()()
+
+	impl := &implementation{Config: c, command: command, journal: new(journal)}
+	start := startWire
+	if command.perCase() {
+		start = startPerCase
+	}
+	pool, err := start(ctx, impl)
+	if err != nil {
+		command.cleanUp()
+		return nil, cmp.Or(ctx.Err(), err)
+	}
+	pool.command = command
+	return pool, nil
+}
+
+// noticeIfSlow gives a notice unless stop is called soon. None comes after stop returns.
+func (c Config) noticeIfSlow() (stop func()) {
+	given := make(chan struct{})
+	timer := time.AfterFunc(min(noticeAfter, c.Startup/2), func() {
+		defer close(given)
+		if c.Notice != nil {
+			c.Notice(fmt.Sprintf("waiting up to %v (--startup) for a first answer from %s", c.Startup, commandLine(c.Command)))
+		}
+	})
+	return func() {
+		if !timer.Stop() {
+			<-given
+		}
+	}
+}

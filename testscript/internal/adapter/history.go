@@ -1,0 +1,61 @@
+package adapter
+
+import (
+	"slices"
+	"sync"
+)
+
+const (
+	maxEarlier     = 4096     // requests returned for one program
+	maxHistorySize = 12 << 20 // bytes, counting entrySize for each request besides its text
+	entrySize      = 64
+)
+
+// A history remembers which process answered the most recent programs.
+type history struct {
+	mu      sync.Mutex
+	entries []entry
+	size    int
+}
+
+type entry struct {
+	process int64
+	program string
+}
+
+// add does nothing on a nil history.
+func (h *history) add(process int64, programs []string) {
+	if h == nil {
+		return
+	}
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	for _, program := range programs {
+		h.entries = append(h.entries, entry{process, program})
+		h.size += entrySize + len(program)
+	}
+	if h.size > maxHistorySize {
+		old := 0
+		for ; h.size > maxHistorySize/2; old++ {
+			h.size -= entrySize + len(h.entries[old].program)
+		}
+		h.entries = slices.Delete(h.entries, 0, old)
+	}
+}
+
+func (h *history) before(program string) []string {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	last := len(h.entries) - 1
+	for last >= 0 && h.entries[last].program != program {
+		last--
+	}
+	var earlier []string
+	for i := last - 1; i >= 0 && len(earlier) < maxEarlier; i-- {
+		if h.entries[i].process == h.entries[last].process {
+			earlier = append(earlier, h.entries[i].program)
+		}
+	}
+	slices.Reverse(earlier)
+	return earlier
+}

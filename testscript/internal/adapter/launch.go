@@ -1,0 +1,151 @@
+package adapter
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync/atomic"
+	"time"
+
+	"github.com/fixity-kit/fixity/spec/wire"
+)
+
+const (
+	wireGroupSize = 1000
+	startAttempts = 5           // before giving up on a command that has worked before
+	flushPatience = time.Second // before suspecting that an answer is stuck in a buffer
+
+	mendWire = "The command must speak the wire: read a JSON request from each line of standard input, and print a JSON answer with its id. " +
+		"For an ordinary interpreter, put {driver}, {program} or {file} in the command. If it is only slow to start, raise --startup."
+	mendBatch = "The command must run the script at {batch} and let it print to standard output. " +
+		"If it cannot, use {program} or {file}. If it is only slow to start, raise --startup."
+	mendIDs = "Each answer must repeat the id of its request."
+)
+
+// A launcher starts the sessions of an implementation that prints wire answers.
+type launcher struct {
+	*implementation
+	// oneShot says that a process takes a single group of programs: they are in
+	// its batch script, or it answers only at the end of its input.
+	oneShot  bool
+	sessions atomic.Int64
+	overhead atomic.Int64 // the time.Duration that a start last took
+}
+
+func startWire(ctx context.Context, impl *implementation) (*Pool, error) {
+	l := &launcher{implementation: impl, oneShot: impl.command.has(batchMark)}
+	first, err := l.meet(ctx)
+	if f, ok := errors.AsType[*failure](err); ok {
+		problem, mend := "the implementation did not answer the trivial program "+sample(l.Probes[0].Program), mendWire
+		if wrong := l.journal.wrongIDs.sample.Load(); wrong != nil {
+			return nil, f.process.explain(problem+" with the right id: it printed "+*wrong, mendIDs)
+		}
+		if l.command.has(batchMark) {
+			mend = mendBatch
+		}
+		return nil, f.process.explain(problem+": "+f.how, mend)
+	}
+	if err != nil {
+		return nil, err
+	}
+	pool := newPool(l.Jobs, wireGroupSize, l.journal, func(h *history) worker { return &wireWorker{launcher: l, history: h} })
+	pool.idle = []worker{&wireWorker{launcher: l, history: pool.history, live: first}}
+	return pool, nil
+}
+
+// meet finds out whether the implementation answers, and whether it flushes. If it does, meet returns its session.
+//
+// A process that stays silent has its input ended, which draws out a buffered
+// answer. A second one then tells buffering from a slow start. The two do not
+// run at once, as a first start may be a long compilation.
+func (l *launcher) meet(ctx context.Context) (*session, error) {
+	if l.oneShot {
+		return l.greet(ctx, l.Startup)
+	}
+	began, patience := time.Now(), min(flushPatience, l.Startup/4)
+	s, err := l.launch(nil)
+	if err != nil {
+		return nil, err
+	}
+	nudge := time.AfterFunc(patience, s.closeInput)
+	err = s.greeted(ctx, l.Startup)
+	took := time.Since(began)
+	switch {
+	case nudge.Stop() && err == nil:
+		return s, nil
+	case err != nil && (took < patience || took >= l.Startup || l.journal.wrongIDs.count.Load() > 0):
+		return nil, err
+	case err != nil: // it may have quit only because its input ended
+		s, err = l.greet(ctx, l.Startup-took)
+		if f, ok := errors.AsType[*failure](err); ok && f.class == wire.Timeout {
+			f.how = noAnswerWithin(l.Startup)
+		}
+		return s, err
+	}
+	s.stop(exitGrace)
+	s, err = l.greet(ctx, took+took/2+patience)
+	if f, ok := errors.AsType[*failure](err); !ok || f.class != wire.Timeout {
+		return s, err
+	}
+	l.oneShot = true
+	l.journal.remarks = append(l.journal.remarks,
+		"The implementation answers only when its input ends, so each group of programs took a new process. Flushing after each answer would be faster.")
+	return l.greet(ctx, l.Startup)
+}
+
+// launch starts a process and gives it the trivial program and then programs.
+func (l *launcher) launch(programs []string) (*session, error) {
+	programs = append([]string{l.Probes[0].Program}, programs...)
+	s := &session{
+		number: l.sessions.Add(1), journal: l.journal,
+		answers: make(chan wire.Answer, 256), stopped: make(chan struct{}),
+	}
+	var script string
+	if l.command.has(batchMark) {
+		script = l.Batch.script(programs)
+		s.sent.Store(int64(len(programs)))
+		programs = nil
+	}
+	var err error
+	if s.process, err = l.command.start(script, s.read, &l.journal.stderr); err != nil {
+		return nil, err
+	}
+	s.send(programs, l.oneShot)
+	return s, nil
+}
+
+// greet has a new process answer the trivial program, and returns its session if that can take more.
+func (l *launcher) greet(ctx context.Context, timeout time.Duration) (*session, error) {
+	began := time.Now()
+	s, err := l.launch(nil)
+	if err != nil {
+		return nil, err
+	}
+	if err := s.greeted(ctx, timeout); err != nil {
+		return nil, err
+	}
+	l.overhead.Store(int64(time.Since(began)))
+	if l.oneShot {
+		s.stop(exitGrace)
+		return nil, nil
+	}
+	return s, nil
+}
+
+// restart is greet for an implementation that has answered before. It gives up if that no longer works.
+func (l *launcher) restart(ctx context.Context) (*session, error) {
+	for attempt := 1; ; attempt++ {
+		s, err := l.greet(ctx, l.Startup)
+		if err == nil || ctx.Err() != nil {
+			return s, err
+		}
+		f, failed := errors.AsType[*failure](err)
+		if attempt < startAttempts && (!failed || f.class != wire.Timeout) {
+			continue
+		}
+		if failed {
+			err = f.process.explain("a new process did not answer the trivial program: "+f.how, "")
+		}
+		return nil, fmt.Errorf("%w: %w", ErrGivenUp, err)
+	}
+}

@@ -1,0 +1,172 @@
+package adapter
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"github.com/fixity-kit/fixity/spec/wire"
+)
+
+const (
+	maxPrinted = 1 << 20  // bytes of standard output that can be a value
+	maxStderr  = 64 << 10 // bytes searched at the start of standard error, besides its tail
+
+	mendPrint = "The command must print the program's value, and nothing else, and exit with status 0. " +
+		"Use --template to wrap the program so that it prints, as in --template 'print({program})'. " +
+		"{program} stands for the text itself, and {file} for a file that holds it."
+	mendNegative = "If the command takes a leading - for a flag, put -- before {program}, or use --template '({program})' or {file}."
+)
+
+// stackTrace matches what Go, Python, Rust and Java print when a program dies.
+var stackTrace = regexp.MustCompile(`(?m)^(goroutine \d+ .*\[.*\]:|Traceback \(most recent call last\):|thread '.*'.* panicked at|Exception in thread ")`)
+
+// A caseWorker starts a process for each program. One serves all jobs.
+type caseWorker struct {
+	*implementation
+	overhead atomic.Int64 // the time.Duration that a probe last took
+}
+
+func startPerCase(ctx context.Context, impl *implementation) (*Pool, error) {
+	w := &caseWorker{implementation: impl}
+	for i, probe := range w.Probes {
+		a, p, err := w.probe(ctx, probe.Program)
+		if err != nil {
+			return nil, err
+		}
+		negative, mend := i > 0, mendPrint
+		if negative {
+			mend = mendNegative
+		}
+		switch {
+		case a.Error != "":
+			how := strings.TrimSuffix(a.Message, p.withStderr("")) // explain shows standard error
+			return nil, p.explain(fmt.Sprintf("the implementation failed on the program %s: %s", sample(probe.Program), how), mend)
+		case probe.Accept == nil || probe.Accept(a):
+		case negative && isNumber(a.Value): // a bug for the suite to report, not bad use
+		default:
+			return nil, p.explain(fmt.Sprintf("the implementation printed %s for the program %s", sample(a.Value), sample(probe.Program)), mend)
+		}
+	}
+	w.journal.remarks = []string{"Each program ran in a process of its own and only its output was read, so types and error classes went unchecked."}
+	if !w.knowsErrors() {
+		w.journal.remarks = append(w.journal.remarks,
+			"Any non-zero exit without a signal or a stack trace counted as a language error; --error-exit or --error-pattern can say exactly what one looks like.")
+	}
+	return newPool(w.Jobs, 1, w.journal, func(*history) worker { return w }), nil
+}
+
+func isNumber(text string) bool {
+	_, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
+	return err == nil
+}
+
+func (w *caseWorker) knowsErrors() bool { return len(w.ErrorExits) > 0 || w.ErrorPattern != nil }
+
+func (w *caseWorker) close() {}
+
+func (w *caseWorker) answer(ctx context.Context, programs []string, answers []wire.Answer) error {
+	for i, program := range programs {
+		a, err := w.answerOne(ctx, program)
+		if err != nil {
+			return fmt.Errorf("%w: %w", ErrGivenUp, err)
+		}
+		answers[i] = a
+		if err := w.journal.settled(a); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (w *caseWorker) answerOne(ctx context.Context, program string) (wire.Answer, error) {
+	if w.command.has(programMark) && strings.Contains(program, "\x00") {
+		return wire.Answer{Error: wire.Unsupported, Message: "an argument cannot hold a NUL byte: use {file}"}, nil
+	}
+	a, _, err := w.run(ctx, program, w.allowance())
+	if errors.Is(err, errArgumentsTooLong) {
+		return wire.Answer{Error: wire.Unsupported, Message: "the program is too long for an argument: use {file}"}, nil
+	}
+	if err != nil || a.Error != wire.Timeout {
+		return a, err
+	}
+	// The machine may be busy: see how long a start takes now, and try once more.
+	trivial, p, err := w.probe(ctx, w.Probes[0].Program)
+	if err != nil {
+		return a, err
+	}
+	if trivial.Error == wire.Timeout {
+		return a, p.explain("it no longer answers the trivial program", "")
+	}
+	a, _, err = w.run(ctx, program, w.allowance())
+	return a, err
+}
+
+// allowance is the time-out, and the time that a process needs to start.
+func (w *caseWorker) allowance() time.Duration { return w.Timeout + time.Duration(w.overhead.Load()) }
+
+func (w *caseWorker) probe(ctx context.Context, program string) (wire.Answer, *process, error) {
+	defer func(began time.Time) { w.overhead.Store(int64(time.Since(began))) }(time.Now())
+	return w.run(ctx, program, w.Startup)
+}
+
+func (w *caseWorker) run(ctx context.Context, program string, timeout time.Duration) (wire.Answer, *process, error) {
+	stdout, stderr := &head{limit: maxPrinted}, &head{limit: maxStderr}
+	text := strings.ReplaceAll(cmp.Or(w.Template, programMark), programMark, program)
+	p, err := w.command.start(text, func(r io.Reader) { copyAll(stdout, r) }, stderr)
+	if err != nil {
+		return wire.Answer{}, nil, err
+	}
+	p.closeInput()
+	select {
+	case <-p.done:
+		return w.interpret(p, stdout, stderr), p, nil
+	case <-time.After(timeout):
+		p.stop(0)
+		return wire.Answer{Error: wire.Timeout, Message: p.withStderr(noAnswerWithin(timeout))}, p, nil
+	case <-ctx.Done():
+		p.stop(0)
+		return wire.Answer{}, p, ctx.Err()
+	}
+}
+
+// interpret reads an answer from the way a process ended and what it printed.
+func (w *caseWorker) interpret(p *process, stdout, stderr *head) wire.Answer {
+	fail := func(class wire.Class, how string) wire.Answer {
+		return wire.Answer{Error: class, Message: p.withStderr(how)}
+	}
+	value, complaint := lessNewline(stdout.kept), stderr.kept
+	if stderr.overflow {
+		complaint = append(complaint, "\n"+p.stderr.String()...)
+	}
+	switch {
+	case killed(p.state):
+		return fail(wire.Crash, p.ending())
+	case w.ErrorPattern != nil && (w.ErrorPattern.Match(lessNewline(complaint)) || w.ErrorPattern.Match(value)):
+		return fail(wire.Unknown, "the output matched --error-pattern")
+	case p.state.Success() && stdout.overflow:
+		return fail(wire.Crash, fmt.Sprintf("the process printed more than %d MiB", maxPrinted>>20))
+	case p.state.Success():
+		return wire.Answer{Value: string(value)}
+	case slices.Contains(w.ErrorExits, p.state.ExitCode()), !w.knowsErrors() && !stackTrace.Match(complaint):
+		return fail(wire.Unknown, p.ending())
+	default:
+		return fail(wire.Crash, p.ending())
+	}
+}
+
+func lessNewline(text []byte) []byte {
+	if text, ok := bytes.CutSuffix(text, []byte("\n")); ok {
+		return bytes.TrimSuffix(text, []byte("\r"))
+	}
+	return text
+}

@@ -1,0 +1,246 @@
+package adapter
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/fixity-kit/fixity/spec/wire"
+)
+
+var errClosed = errors.New("the implementation has been stopped")
+
+// A worker answers one group of programs at a time, with at most one process.
+type worker interface {
+	// answer fills in answers, which is as long as programs. It fails only if
+	// ctx ends or the implementation is to be given up on.
+	answer(ctx context.Context, programs []string, answers []wire.Answer) error
+	// close ends the worker's process, if it has one.
+	close()
+}
+
+// A Pool shares an implementation among any number of goroutines.
+type Pool struct {
+	newWorker func(*history) worker
+	groupSize int // the most programs that a worker takes at once
+	journal   *journal
+	history   *history
+	command   *command // nil for a Go function
+
+	life       context.Context // its cause says why the pool no longer answers
+	end        context.CancelCauseFunc
+	busy       sync.WaitGroup
+	freshSlots chan struct{}
+
+	mu     sync.Mutex
+	queue  []*call
+	queued int      // programs in the queue
+	free   int      // jobs that are not running
+	idle   []worker // the last used on top, so that a light load keeps to one process
+}
+
+// A call is one Ask.
+type call struct {
+	ctx      context.Context
+	programs []string
+	answers  []wire.Answer
+	taken    int // programs handed to workers
+	answered int
+	done     chan struct{}
+}
+
+// A group is the work that one worker takes from the queue.
+type group struct {
+	programs []string
+	shares   []share
+}
+
+// A share is the part of a call that is in a group.
+type share struct {
+	call    *call
+	answers []wire.Answer
+}
+
+func newPool(jobs, groupSize int, j *journal, newWorker func(*history) worker) *Pool {
+	p := &Pool{
+		newWorker: newWorker, groupSize: groupSize, journal: j, history: new(history),
+		free: jobs, freshSlots: make(chan struct{}, jobs),
+	}
+	p.life, p.end = context.WithCancelCause(context.Background())
+	return p
+}
+
+// Ask returns the answers to programs, in order. Until the Pool is closed, the
+// error is the context's or wraps ErrGivenUp.
+func (p *Pool) Ask(ctx context.Context, programs []string) ([]wire.Answer, error) {
+	if err := p.refusal(ctx); err != nil || len(programs) == 0 {
+		return nil, err
+	}
+	c := &call{ctx: ctx, programs: programs, answers: make([]wire.Answer, len(programs)), done: make(chan struct{})}
+	p.mu.Lock()
+	p.queue = append(p.queue, c)
+	p.queued += len(programs)
+	p.dispatch()
+	p.mu.Unlock()
+
+	select {
+	case <-c.done:
+		return c.answers, nil
+	case <-ctx.Done():
+	case <-p.life.Done():
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.queue = slices.DeleteFunc(p.queue, func(other *call) bool { return other == c })
+	p.queued -= len(programs) - c.taken
+	return nil, p.refusal(ctx)
+}
+
+func (p *Pool) refusal(ctx context.Context) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	return context.Cause(p.life)
+}
+
+// dispatch divides the queue among the free jobs. The caller holds p.mu.
+func (p *Pool) dispatch() {
+	for ; p.queued > 0 && p.free > 0 && p.life.Err() == nil; p.free-- {
+		if len(p.idle) == 0 {
+			p.idle = append(p.idle, p.newWorker(p.history))
+		}
+		w := p.idle[len(p.idle)-1]
+		p.idle = p.idle[:len(p.idle)-1]
+		g := p.take(min(p.groupSize, (p.queued+p.free-1)/p.free))
+		p.busy.Go(func() { p.work(w, g) })
+	}
+}
+
+// take removes n programs from the queue. A call with more to ask goes to the
+// back, so that a long one does not hold up the short ones.
+func (p *Pool) take(n int) group {
+	g := group{programs: make([]string, 0, n)}
+	for len(g.programs) < n {
+		c := p.queue[0]
+		p.queue[0], p.queue = nil, p.queue[1:]
+		end := min(len(c.programs), c.taken+n-len(g.programs))
+		g.programs = append(g.programs, c.programs[c.taken:end]...)
+		g.shares = append(g.shares, share{c, c.answers[c.taken:end]})
+		if c.taken = end; end < len(c.programs) {
+			p.queue = append(p.queue, c)
+		}
+	}
+	p.queued -= n
+	return g
+}
+
+// work has w answer g, and stops it early if every caller has left.
+func (p *Pool) work(w worker, g group) {
+	ctx, cancel := context.WithCancel(p.life)
+	defer cancel()
+	var gone atomic.Int64
+	leave := func() {
+		if gone.Add(1) == int64(len(g.shares)) {
+			cancel()
+		}
+	}
+	for _, s := range g.shares {
+		defer context.AfterFunc(s.call.ctx, leave)()
+	}
+	answers, err := p.answer(ctx, w, g.programs)
+
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if err == nil {
+		g.deliver(answers)
+	}
+	p.idle = append(p.idle, w)
+	p.free++
+	p.dispatch()
+}
+
+func (g group) deliver(answers []wire.Answer) {
+	for _, s := range g.shares {
+		answers = answers[copy(s.answers, answers):]
+		if s.call.answered += len(s.answers); s.call.answered == len(s.call.answers) {
+			close(s.call.done)
+		}
+	}
+}
+
+// answer ends the pool if the worker gives up.
+func (p *Pool) answer(ctx context.Context, w worker, programs []string) ([]wire.Answer, error) {
+	answers := make([]wire.Answer, len(programs))
+	err := w.answer(ctx, programs, answers)
+	if err != nil && ctx.Err() == nil {
+		p.end(err)
+	}
+	return answers, err
+}
+
+// Fresh is like Ask, but sends the programs in order to one new process of
+// their own, which is replaced only if it dies or hangs.
+func (p *Pool) Fresh(ctx context.Context, programs []string) ([]wire.Answer, error) {
+	p.mu.Lock()
+	if err := p.refusal(ctx); err != nil {
+		p.mu.Unlock()
+		return nil, err
+	}
+	p.busy.Add(1)
+	p.mu.Unlock()
+	defer p.busy.Done()
+
+	both, cancel := context.WithCancel(p.life)
+	defer cancel()
+	defer context.AfterFunc(ctx, cancel)()
+	select {
+	case p.freshSlots <- struct{}{}:
+		defer func() { <-p.freshSlots }()
+	case <-both.Done():
+		return nil, p.refusal(ctx)
+	}
+	w := p.newWorker(nil)
+	defer w.close()
+	answers, err := p.answer(both, w, programs)
+	if err != nil {
+		return nil, p.refusal(ctx)
+	}
+	return answers, nil
+}
+
+// Earlier returns, oldest first, what the process that last answered program for
+// Ask had been asked before it. Only recent requests are remembered, and none of Fresh.
+func (p *Pool) Earlier(program string) []string { return p.history.before(program) }
+
+// PerCase reports whether each program gets a process of its own.
+func (p *Pool) PerCase() bool { return p.command != nil && p.command.perCase() }
+
+// Typed reports whether answers name their types and error classes. If not, a
+// value is standard output less one final newline, and a language error is wire.Unknown.
+func (p *Pool) Typed() bool { return !p.PerCase() }
+
+// Notes returns sentences for the report, on what happened besides the answers.
+func (p *Pool) Notes() []string { return p.journal.notes() }
+
+// Close ends every process group, removes every temporary file, and fails the
+// calls that are still waiting. It may be called more than once.
+func (p *Pool) Close() {
+	p.mu.Lock()
+	p.end(errClosed)
+	p.mu.Unlock()
+	p.busy.Wait()
+
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	var closing sync.WaitGroup
+	for _, w := range p.idle {
+		closing.Go(w.close)
+	}
+	closing.Wait()
+	p.idle = nil
+	if p.command != nil {
+		p.command.cleanUp()
+	}
+}

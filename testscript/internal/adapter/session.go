@@ -1,0 +1,184 @@
+package adapter
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"github.com/fixity-kit/fixity/spec/wire"
+)
+
+// idStep spaces the ids, so that one that is counted instead of repeated, or is
+// off by a little, is never taken for another request's.
+const idStep = 101
+
+func requestID(number int64) string { return strconv.FormatInt(number*idStep, 10) }
+
+// requestNumber undoes requestID, also for an id sent as a string or a float. Any other id gives 0.
+func requestNumber(id string) int64 {
+	f, err := strconv.ParseFloat(strings.Trim(id, `"`), 64)
+	if err != nil || f < 0 || f > 1<<53 || math.Mod(f, idStep) != 0 {
+		return 0
+	}
+	return int64(f) / idStep
+}
+
+// A session is one process that prints wire answers.
+type session struct {
+	*process
+	number  int64 // tells it from the pool's other sessions
+	journal *journal
+	sent    atomic.Int64
+	answers chan wire.Answer // in order and with no gap; closed when no more can come
+	skipped bool             // a later request was answered first; set before answers is closed
+	stopped chan struct{}
+}
+
+// A failure is why a request got no answer. The process is dead by then.
+type failure struct {
+	class     wire.Class // Crash or Timeout
+	how       string
+	process   *process
+	skipped   bool // it went on to a later request
+	ungreeted bool // not even the trivial program was answered
+}
+
+func (f *failure) answer() wire.Answer {
+	return wire.Answer{Error: f.class, Message: f.process.withStderr(f.how)}
+}
+
+func (f *failure) Error() string { return f.how }
+
+// send writes requests without waiting for the process to read them. If they are the last, its input then ends.
+func (s *session) send(programs []string, last bool) {
+	number := s.sent.Add(int64(len(programs))) - int64(len(programs))
+	var requests []byte
+	for _, program := range programs {
+		number++
+		requests = wire.Line{ID: requestID(number), Program: program, HasProgram: true}.Append(requests)
+	}
+	go func() {
+		_, _ = s.stdin.Write(requests) // what is not read is not answered, and that is noticed
+		if last {
+			s.closeInput()
+		}
+	}()
+}
+
+// receive fills in answers, allowing each the time-out, and returns how many it
+// got. If that is not all, it stops the process, and the error is a *failure or the context's.
+func (s *session) receive(ctx context.Context, answers []wire.Answer, timeout time.Duration) (n int, err error) {
+	defer func() {
+		if err != nil {
+			s.stop(0)
+		}
+	}()
+	timer := time.NewTimer(timeout)
+	defer timer.Stop()
+	source, ended := s.answers, (<-chan struct{})(nil)
+	for n < len(answers) {
+		select {
+		case a, ok := <-source:
+			switch {
+			case ok:
+				answers[n] = a
+				n++
+				timer.Reset(timeout)
+			case s.skipped:
+				how := "the process went on to the next request without a well-formed answer that had the right id"
+				return n, &failure{class: wire.Crash, how: how, process: s.process, skipped: true}
+			default:
+				source, ended = nil, s.done
+			}
+		case <-ended:
+			return n, &failure{class: wire.Crash, how: s.ending(), process: s.process}
+		case <-timer.C:
+			if len(source) == 0 { // or else it was we who were slow
+				return n, &failure{class: wire.Timeout, how: noAnswerWithin(timeout), process: s.process}
+			}
+		case <-ctx.Done():
+			return n, ctx.Err()
+		}
+	}
+	return n, nil
+}
+
+func noAnswerWithin(d time.Duration) string {
+	return fmt.Sprintf("no answer came within %v", d.Round(time.Millisecond))
+}
+
+// greeted waits for the answer to the first request, the trivial program. Any answer will do.
+func (s *session) greeted(ctx context.Context, timeout time.Duration) error {
+	_, err := s.receive(ctx, make([]wire.Answer, 1), timeout)
+	if f, ok := errors.AsType[*failure](err); ok {
+		f.ungreeted = true
+	}
+	return err
+}
+
+// stop is called once, by receive if that fails.
+func (s *session) stop(grace time.Duration) {
+	close(s.stopped)
+	s.process.stop(grace)
+}
+
+// read passes on the answers whose ids are the ones due, and counts all other lines.
+func (s *session) read(output io.Reader) {
+	defer copyAll(io.Discard, output)
+	defer close(s.answers)
+	in := bufio.NewReaderSize(output, 64<<10)
+	for due, more := int64(1), true; more; {
+		var text []byte
+		if text, more = nextLine(in); len(text) == 0 {
+			continue
+		}
+		line, err := wire.ParseLine(text)
+		if echo := line.HasProgram && !line.HasAnswer; err != nil || line.ID == "" || echo {
+			s.journal.noise.add(func() string { return sample(text) })
+			continue
+		}
+		number, sent := requestNumber(line.ID), s.sent.Load()
+		if number != due || number > sent {
+			s.journal.wrongIDs.add(func() string { return fmt.Sprintf("%s when id %s was due", sample(text), requestID(due)) })
+			if s.skipped = due < number && number <= sent; s.skipped {
+				return
+			}
+			continue
+		}
+		select {
+		case s.answers <- line.Answer:
+			due++
+		case <-s.stopped:
+			return
+		}
+	}
+}
+
+// nextLine returns a line without the space around it. Of a long line that
+// cannot be an answer it keeps only the start, so that a flood costs no memory.
+func nextLine(in *bufio.Reader) (line []byte, more bool) {
+	part, err := in.ReadSlice('\n')
+	if !errors.Is(err, bufio.ErrBufferFull) {
+		return bytes.TrimSpace(part), err == nil
+	}
+	parts, size := [][]byte{bytes.Clone(part)}, len(part)
+	keep := bytes.HasPrefix(bytes.TrimSpace(part), []byte("{")) && bytes.Contains(part, []byte(`"`))
+	for errors.Is(err, bufio.ErrBufferFull) {
+		part, err = in.ReadSlice('\n')
+		if keep {
+			parts, size = append(parts, bytes.Clone(part)), size+len(part)
+			if keep = size <= wire.MaxLine; !keep {
+				parts = [][]byte{parts[0]}
+			}
+		}
+	}
+	return bytes.TrimSpace(bytes.Join(parts, nil)), err == nil
+}
