@@ -106,7 +106,8 @@ func (t *Type) parseFloat(text string) (Value, bool) {
 
 func isOneOf(text string, words ...string) bool {
 	for _, word := range words {
-		if strings.EqualFold(text, word) {
+		// Equal lengths keep out letters that fold to ASCII, such as the long s.
+		if len(text) == len(word) && strings.EqualFold(text, word) {
 			return true
 		}
 	}

@@ -42,9 +42,13 @@ type Type struct {
 }
 
 // NewType returns a new type. An integer type has 1 to 64 bits, or 0 if it is
-// unbounded; a float type has 32 or 64. Other kinds ignore bits and unsigned.
+// unbounded; a float type has 32 or 64; other kinds ignore bits. Only a bounded
+// integer type can be unsigned.
 func NewType(name string, kind Kind, bits int, unsigned bool) *Type {
-	return &Type{name: name, kind: kind, bits: bits, unsigned: unsigned}
+	if kind != KindInt && kind != KindFloat {
+		bits = 0
+	}
+	return &Type{name: name, kind: kind, bits: bits, unsigned: unsigned && kind == KindInt && bits > 0}
 }
 
 // Name returns the name that the wire uses for t.

@@ -108,6 +108,9 @@ func (v Value) Float() float64 {
 
 // float32 rounds an integer once: going through float64 would round it twice.
 func (v Value) float32() float32 {
+	if n, ok := v.Int64(); ok {
+		return float32(n)
+	}
 	if v.Kind() == KindInt {
 		f, _ := new(big.Float).SetInt(v.Big()).Float32()
 		return f

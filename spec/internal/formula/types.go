@@ -37,7 +37,7 @@ func typeBits(t value.Value) value.Value { return value.Int(int64(t.Type().Bits(
 
 func fits(x, t value.Value) value.Value {
 	n, err := truncate(x)
-	if err != nil || !isWhole(x) || t.Type().Unsigned() && sign(n) < 0 {
+	if err != nil || !isWhole(x) {
 		return value.Bool(false)
 	}
 	_, ok := t.Type().Fit(n)
