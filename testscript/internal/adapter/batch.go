@@ -1,8 +1,6 @@
 package adapter
 
-import (
-	"strings"
-)
+import "strings"
 
 const (
 	casesMark = "{cases}"

@@ -15,9 +15,9 @@ const (
 	startAttempts = 5           // before giving up on a command that has worked before
 	flushPatience = time.Second // before suspecting that an answer is stuck in a buffer
 
-	mendWire = "The command must speak the wire: read a JSON request from each line of standard input, and print a JSON answer with its id. " +
+	mendWire = "The command must speak the wire: read a JSON request from each line of standard input, and print a JSON answer with its id.\n" +
 		"For an ordinary interpreter, put {driver}, {program} or {file} in the command. If it is only slow to start, raise --startup."
-	mendBatch = "The command must run the script at {batch} and let it print to standard output. " +
+	mendBatch = "The command must run the script at {batch} and let it print to standard output.\n" +
 		"If it cannot, use {program} or {file}. If it is only slow to start, raise --startup."
 	mendIDs = "Each answer must repeat the id of its request."
 )
@@ -34,23 +34,36 @@ type launcher struct {
 
 func startWire(ctx context.Context, impl *implementation) (*Pool, error) {
 	l := &launcher{implementation: impl, oneShot: impl.command.has(batchMark)}
-	first, err := l.meet(ctx)
-	if f, ok := errors.AsType[*failure](err); ok {
-		problem, mend := "the implementation did not answer the trivial program "+sample(l.Probes[0].Program), mendWire
-		if wrong := l.journal.wrongIDs.sample.Load(); wrong != nil {
-			return nil, f.process.explain(problem+" with the right id: it printed "+*wrong, mendIDs)
-		}
-		if l.command.has(batchMark) {
-			mend = mendBatch
-		}
-		return nil, f.process.explain(problem+": "+f.how, mend)
-	}
+	live, err := l.meet(ctx)
 	if err != nil {
-		return nil, err
+		return nil, l.unmet(err, "the trivial program "+sample(l.Probes[0].Program))
+	}
+	first := &wireWorker{launcher: l, live: live}
+	if !l.oneShot {
+		if err := first.checkSecondRequest(ctx); err != nil {
+			return nil, l.unmet(err, "a second request")
+		}
 	}
 	pool := newPool(l.Jobs, wireGroupSize, l.journal, func(h *history) worker { return &wireWorker{launcher: l, history: h} })
-	pool.idle = []worker{&wireWorker{launcher: l, history: pool.history, live: first}}
+	first.history = pool.history
+	pool.idle = []worker{first}
 	return pool, nil
+}
+
+// unmet explains a failure to answer what, and returns any other error as it is.
+func (l *launcher) unmet(err error, what string) error {
+	f, ok := errors.AsType[*failure](err)
+	if !ok {
+		return err
+	}
+	problem, mend := "the implementation did not answer "+what, mendWire
+	if wrong := l.journal.wrongIDs.sample.Load(); wrong != nil {
+		return f.process.explain(problem+" with the right id: it printed "+*wrong, mendIDs)
+	}
+	if l.command.has(batchMark) {
+		mend = mendBatch
+	}
+	return f.process.explain(problem+": "+f.how, mend)
 }
 
 // meet finds out whether the implementation answers, and whether it flushes. If it does, meet returns its session.
@@ -73,10 +86,10 @@ func (l *launcher) meet(ctx context.Context) (*session, error) {
 	switch {
 	case nudge.Stop() && err == nil:
 		return s, nil
-	case err != nil && (took < patience || took >= l.Startup || l.journal.wrongIDs.count.Load() > 0):
+	case err != nil && (took < patience || !s.state.Success() || l.journal.wrongIDs.count.Load() > 0):
 		return nil, err
 	case err != nil: // it may have quit only because its input ended
-		s, err = l.greet(ctx, l.Startup-took)
+		s, err = l.greet(ctx, max(l.Startup-took, patience))
 		if f, ok := errors.AsType[*failure](err); ok && f.class == wire.Timeout {
 			f.how = noAnswerWithin(l.Startup)
 		}

@@ -89,7 +89,7 @@ func (p *process) explain(problem, mend string) error {
 	if out := p.stderr.lastLines(); out != "" {
 		text += "\n  standard error:\n" + indent(out)
 	}
-	return errors.New(strings.TrimSpace(text+"\n"+mend))
+	return errors.New(strings.TrimSpace(text + "\n" + mend))
 }
 
 // withStderr returns message, followed by the end of the process's standard error.

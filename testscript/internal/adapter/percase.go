@@ -21,8 +21,8 @@ const (
 	maxPrinted = 1 << 20  // bytes of standard output that can be a value
 	maxStderr  = 64 << 10 // bytes searched at the start of standard error, besides its tail
 
-	mendPrint = "The command must print the program's value, and nothing else, and exit with status 0. " +
-		"Use --template to wrap the program so that it prints, as in --template 'print({program})'. " +
+	mendPrint = "The command must print the program's value, and nothing else, and exit with status 0.\n" +
+		"Use --template to wrap the program so that it prints, as in --template 'print({program})'.\n" +
 		"{program} stands for the text itself, and {file} for a file that holds it."
 	mendNegative = "If the command takes a leading - for a flag, put -- before {program}, or use --template '({program})' or {file}."
 )

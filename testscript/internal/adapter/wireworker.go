@@ -23,6 +23,16 @@ func (w *wireWorker) answer(ctx context.Context, programs []string, answers []wi
 	return w.answerBy(ctx, len(programs), programs, answers)
 }
 
+// checkSecondRequest fails if a process answers only once, which would make every program look like a crash.
+func (w *wireWorker) checkSecondRequest(ctx context.Context) (err error) {
+	for range 2 {
+		if _, err = w.try(ctx, []string{w.Probes[0].Program}, make([]wire.Answer, 1)); err == nil {
+			break
+		}
+	}
+	return err
+}
+
 // answerBy answers programs, sending at most window of them at a time.
 func (w *wireWorker) answerBy(ctx context.Context, window int, programs []string, answers []wire.Answer) error {
 	step := window

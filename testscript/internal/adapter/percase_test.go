@@ -1,0 +1,48 @@
+package adapter
+
+import (
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/fixity-kit/fixity/spec/wire"
+)
+
+func TestPerCase(t *testing.T) {
+	t.Parallel()
+	c := config("program", "unsigned", "{program}") // a wrong number for -7 does not stop the start
+	c.Jobs, c.Timeout = 2, shortTimeout
+	p, long := start(t, c), strings.Repeat("x", 4<<20)
+	check(t, p, []string{"1", "", "two\n", "{file} {program}", "panic", "traceback", "exit", "hang", "flood", "\x00", long}, map[string]wire.Class{
+		"panic": wire.Crash, "traceback": wire.Crash, "exit": wire.Unknown, "hang": wire.Timeout, "flood": wire.Crash,
+		"\x00": wire.Unsupported, long: wire.Unsupported,
+	})
+	mentions(t, ask(t, p, "traceback")[0].Message, "exit status 1", "ZeroDivisionError")
+	mentions(t, notes(p), "unchecked")
+	if p.Typed() || !p.PerCase() {
+		t.Errorf("Typed %v, PerCase %v", p.Typed(), p.PerCase())
+	}
+}
+
+func TestExactErrors(t *testing.T) {
+	t.Parallel()
+	programs := []string{"1", "exit", "traceback", "bad input"}
+	c := config("program", "{program}")
+	c.ErrorExits = []int{1}
+	check(t, start(t, c), programs, map[string]wire.Class{"exit": wire.Crash, "traceback": wire.Unknown})
+	c.ErrorExits, c.ErrorPattern = nil, regexp.MustCompile(`DivisionError$|^bad`)
+	check(t, start(t, c), programs, map[string]wire.Class{"exit": wire.Crash, "traceback": wire.Unknown, "bad input": wire.Unknown})
+}
+
+func TestFileAndTemplate(t *testing.T) {
+	t.Parallel()
+	c := config("file", "--file={file}")
+	c.Template, c.Probes = "({program})", []Probe{{Program: "7"}}
+	if got := ask(t, start(t, c), "{program}\x00{file}")[0]; got != (wire.Answer{Value: "({program}\x00{file})"}) {
+		t.Errorf("got %v", got)
+	}
+	c.Template = "print()"
+	if _, err := Start(t.Context(), c); err == nil {
+		t.Error("a template without {program} was accepted")
+	}
+}

@@ -1,0 +1,206 @@
+package adapter
+
+import (
+	"context"
+	"errors"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/fixity-kit/fixity/spec/wire"
+)
+
+// shortTimeout is for tests in which something hangs.
+const shortTimeout = 300 * time.Millisecond
+
+func config(args ...string) Config {
+	literal := func(text string) Probe {
+		return Probe{Program: text, Accept: func(a wire.Answer) bool { return a.Value == text }}
+	}
+	return Config{
+		Command: fake(args...), Probes: []Probe{literal("7"), literal("-7")}, Timeout: 20 * time.Second,
+		Batch: Batch{Script: "\n{cases}\n", Entry: `{"id":{id},"program":{program}}`, Quote: strconv.Quote},
+	}
+}
+
+func start(tb testing.TB, c Config) *Pool {
+	tb.Helper()
+	p, err := Start(tb.Context(), c)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	tb.Cleanup(p.Close)
+	return p
+}
+
+func numbers(from, n int) []string {
+	programs := make([]string, n)
+	for i := range programs {
+		programs[i] = strconv.Itoa(from + i)
+	}
+	return programs
+}
+
+func ask(t *testing.T, p *Pool, programs ...string) []wire.Answer {
+	t.Helper()
+	answers, err := p.Ask(t.Context(), programs)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return answers
+}
+
+// check asks for programs, each of which must give its own text unless it is in failing.
+func check(t *testing.T, p *Pool, programs []string, failing map[string]wire.Class) {
+	t.Helper()
+	answers, err := p.Ask(t.Context(), programs)
+	if err != nil || len(answers) != len(programs) {
+		t.Errorf("got %d answers to %d programs: %v", len(answers), len(programs), err)
+	}
+	for i, a := range answers {
+		if a.Error != failing[programs[i]] || a.Error == "" && a.Value != programs[i] {
+			t.Errorf("program %d, %s, gave %s (%s)", i, sample(programs[i]), sample(a.String()), a.Message)
+		}
+	}
+}
+
+func mentions(t *testing.T, text string, parts ...string) {
+	t.Helper()
+	for _, part := range parts {
+		if !strings.Contains(text, part) {
+			t.Errorf("no %q in:\n%s", part, text)
+		}
+	}
+}
+
+func notes(p *Pool) string { return strings.Join(p.Notes(), "\n") }
+
+func echo(program string) wire.Answer {
+	switch program {
+	case "panic":
+		panic("boom")
+	case "goexit":
+		runtime.Goexit()
+	case "hang":
+		hang()
+	}
+	return wire.Answer{Type: "string", Value: program}
+}
+
+func TestConcurrentCallers(t *testing.T) {
+	t.Parallel()
+	c := config("flush")
+	c.Jobs = 3
+	p := start(t, c)
+	var callers sync.WaitGroup
+	for i := range 300 {
+		size := 1
+		if i%50 == 0 {
+			size = 2500
+		}
+		callers.Go(func() { check(t, p, numbers(i*10000, size), nil) })
+	}
+	callers.Wait()
+	if !p.Typed() || p.PerCase() || notes(p) != "" {
+		t.Errorf("Typed %v, PerCase %v, notes %q", p.Typed(), p.PerCase(), notes(p))
+	}
+}
+
+func TestFreshAndEarlier(t *testing.T) {
+	t.Parallel()
+	p := start(t, config("flush"))
+	pooled := ask(t, p, "a", "pid")[1]
+	if again := ask(t, p, "b", "pid")[1]; again != pooled {
+		t.Errorf("the process changed from %v to %v", pooled, again)
+	}
+	fresh, err := p.Fresh(t.Context(), []string{"pid", "b", "pid"})
+	if err != nil || fresh[0] != fresh[2] || fresh[0] == pooled {
+		t.Errorf("Fresh gave %v, %v beside the pool's %v", fresh, err, pooled)
+	}
+	if got := p.Earlier("b"); !slices.Equal(got, []string{"a", "pid"}) {
+		t.Errorf("Earlier(b) = %q", got)
+	}
+	ask(t, p, "crash", "c", "d")
+	if got := p.Earlier("d"); !slices.Equal(got, []string{"c"}) {
+		t.Errorf("after a restart, Earlier(d) = %q", got)
+	}
+}
+
+func TestHistoryIsBounded(t *testing.T) {
+	t.Parallel()
+	var h history
+	h.add(1, numbers(0, 300000))
+	if h.size > maxHistorySize || h.before("1") != nil || !slices.Equal(h.before("299999"), numbers(299999-maxEarlier, maxEarlier)) {
+		t.Errorf("the history holds %d bytes in %d entries", h.size, len(h.entries))
+	}
+}
+
+func TestCancelAndClose(t *testing.T) {
+	t.Parallel()
+	c := config("flush")
+	c.Timeout = time.Hour
+	p := start(t, c)
+	for _, call := range []func(context.Context, []string) ([]wire.Answer, error){p.Ask, p.Fresh} {
+		ctx, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
+		_, err := call(ctx, slices.Repeat([]string{"hang"}, 3000))
+		cancel()
+		if !errors.Is(err, context.DeadlineExceeded) {
+			t.Errorf("a cancelled call gave %v", err)
+		}
+	}
+	check(t, p, numbers(0, 3), nil)
+	time.AfterFunc(50*time.Millisecond, p.Close)
+	if _, err := p.Ask(t.Context(), []string{"hang"}); !errors.Is(err, errClosed) {
+		t.Errorf("a closed pool gave %v", err)
+	}
+}
+
+func TestInProcess(t *testing.T) {
+	t.Parallel()
+	p := InProcess(echo, 2, shortTimeout)
+	defer p.Close()
+	check(t, p, append([]string{"panic", "1", "hang", "goexit"}, numbers(0, 500)...),
+		map[string]wire.Class{"panic": wire.Crash, "goexit": wire.Crash, "hang": wire.Timeout})
+	mentions(t, ask(t, p, "panic")[0].Message, "boom")
+}
+
+func TestGivingUpOnHangs(t *testing.T) {
+	t.Parallel()
+	p := InProcess(echo, 4, time.Millisecond)
+	defer p.Close()
+	if _, err := p.Ask(t.Context(), slices.Repeat([]string{"hang"}, 100000)); !errors.Is(err, ErrGivenUp) {
+		t.Errorf("Ask gave %v", err)
+	}
+
+	var rare, sudden journal
+	for range 10 * hangsIfMany {
+		rare.answered(2 * answersPerHang)
+		if err := rare.hung(); err != nil {
+			t.Fatalf("rare hangs gave %v", err)
+		}
+	}
+	sudden.answered(1000000)
+	for i := 1; i <= hangsIfMany; i++ {
+		if err := sudden.hung(); (err != nil) != (i == hangsIfMany) {
+			t.Fatalf("hang %d after many answers gave %v", i, err)
+		}
+	}
+}
+
+func BenchmarkAsk(b *testing.B) {
+	for _, size := range []int{1, 10000} {
+		b.Run(strconv.Itoa(size), func(b *testing.B) {
+			p, programs := start(b, config("flush")), numbers(0, size)
+			for b.Loop() {
+				if _, err := p.Ask(b.Context(), programs); err != nil {
+					b.Fatal(err)
+				}
+			}
+			b.ReportMetric(float64(b.N*size)/b.Elapsed().Seconds(), "requests/s")
+		})
+	}
+}
