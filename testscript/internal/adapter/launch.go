@@ -30,10 +30,12 @@ type launcher struct {
 	oneShot  bool
 	sessions atomic.Int64
 	overhead atomic.Int64 // the time.Duration that a start last took
+
+	longLineTurn chan struct{}
 }
 
 func startWire(ctx context.Context, impl *implementation) (*Pool, error) {
-	l := &launcher{implementation: impl, oneShot: impl.command.has(batchMark)}
+	l := &launcher{implementation: impl, oneShot: impl.command.has(batchMark), longLineTurn: make(chan struct{}, 1)}
 	live, err := l.meet(ctx)
 	if err != nil {
 		return nil, l.unmet(err, "the trivial program "+sample(l.Probes[0].Program))
@@ -110,7 +112,7 @@ func (l *launcher) meet(ctx context.Context) (*session, error) {
 func (l *launcher) launch(programs []string) (*session, error) {
 	programs = append([]string{l.Probes[0].Program}, programs...)
 	s := &session{
-		number: l.sessions.Add(1), journal: l.journal,
+		number: l.sessions.Add(1), journal: l.journal, longLineTurn: l.longLineTurn,
 		answers: make(chan wire.Answer, 256), stopped: make(chan struct{}),
 	}
 	var script string

@@ -40,6 +40,8 @@ type session struct {
 	answers chan wire.Answer // in order and with no gap; closed when no more can come
 	skipped bool             // a later request was answered first; set before answers is closed
 	stopped chan struct{}
+
+	longLineTurn chan struct{} // shared by the pool's sessions
 }
 
 // A failure is why a request got no answer. The process is dead by then.
@@ -137,7 +139,7 @@ func (s *session) read(output io.Reader) {
 	in := bufio.NewReaderSize(output, 64<<10)
 	for due, more := int64(1), true; more; {
 		var text []byte
-		if text, more = nextLine(in); len(text) == 0 {
+		if text, more = s.nextLine(in); len(text) == 0 {
 			continue
 		}
 		line, err := wire.ParseLine(text)
@@ -164,21 +166,38 @@ func (s *session) read(output io.Reader) {
 
 // nextLine returns a line without the space around it. Of a long line that
 // cannot be an answer it keeps only the start, so that a flood costs no memory.
-func nextLine(in *bufio.Reader) (line []byte, more bool) {
+func (s *session) nextLine(in *bufio.Reader) (line []byte, more bool) {
 	part, err := in.ReadSlice('\n')
-	if !errors.Is(err, bufio.ErrBufferFull) {
-		return bytes.TrimSpace(part), err == nil
-	}
-	parts, size := [][]byte{bytes.Clone(part)}, len(part)
-	keep := bytes.HasPrefix(bytes.TrimSpace(part), []byte("{")) && bytes.Contains(part, []byte(`"`))
-	for errors.Is(err, bufio.ErrBufferFull) {
-		part, err = in.ReadSlice('\n')
-		if keep {
-			parts, size = append(parts, bytes.Clone(part)), size+len(part)
-			if keep = size <= wire.MaxLine; !keep {
-				parts = [][]byte{parts[0]}
-			}
+	if errors.Is(err, bufio.ErrBufferFull) {
+		if part = bytes.Clone(part); bytes.HasPrefix(bytes.TrimSpace(part), []byte("{")) {
+			part, err = s.gather(part, in)
+		}
+		for errors.Is(err, bufio.ErrBufferFull) {
+			_, err = in.ReadSlice('\n')
 		}
 	}
-	return bytes.TrimSpace(bytes.Join(parts, nil)), err == nil
+	return bytes.TrimSpace(part), err == nil
+}
+
+// gather returns the line that begins with start, or else start and bufio.ErrBufferFull.
+// Sessions take turns at very long lines, so that more jobs need no more memory.
+func (s *session) gather(start []byte, in *bufio.Reader) ([]byte, error) {
+	const partsBeforeTurn = 16
+	parts := [][]byte{start}
+	for size := len(start); size <= wire.MaxLine; {
+		if len(parts) == partsBeforeTurn {
+			select {
+			case s.longLineTurn <- struct{}{}:
+				defer func() { <-s.longLineTurn }()
+			case <-s.stopped:
+				return start, bufio.ErrBufferFull
+			}
+		}
+		part, err := in.ReadSlice('\n')
+		if !errors.Is(err, bufio.ErrBufferFull) {
+			return bytes.Join(append(parts, part), nil), err
+		}
+		parts, size = append(parts, bytes.Clone(part)), size+len(part)
+	}
+	return start, bufio.ErrBufferFull
 }

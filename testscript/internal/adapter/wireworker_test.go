@@ -69,7 +69,7 @@ func TestFaultsOfTheProcessBlameNobody(t *testing.T) {
 
 func TestOddOutput(t *testing.T) {
 	t.Parallel()
-	check(t, start(t, config("flush")), []string{"1", "twice", "2", "skip", "3", "\xff", "", strings.Repeat("long", 100000)},
+	check(t, start(t, config("flush")), []string{"1", "twice", "2", "skip", "3", "\xff", "", strings.Repeat("long", 400000)},
 		map[string]wire.Class{"skip": wire.Crash})
 
 	c := config("flush")
