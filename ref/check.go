@@ -1,0 +1,194 @@
+package ref
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/fixity-kit/fixity/ref/syntax"
+	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/value"
+	"github.com/fixity-kit/fixity/spec/wire"
+)
+
+// A term is an expression with its names resolved and its literals read.
+type term struct {
+	*syntax.Node
+	args     []term
+	typ      *value.Type // in a static dialect; nil where an error has left it unknown
+	constant value.Value // of a literal
+	variable *variable   // of a name
+	flexible bool        // it is made of literals that adopt the type their place demands
+}
+
+// A statement is a [syntax.Statement] made of terms.
+type statement struct {
+	*syntax.Statement
+	targets []term
+	values  []term // one without a node stands for a missing value
+	body    []statement
+	listed  map[string]*variable // for a dump
+}
+
+type variable struct {
+	slot     int
+	typ      *value.Type
+	constant bool
+	depth    int       // of the block that declares it
+	hides    *variable // the one of its name outside that block
+}
+
+// A checker does all that comes before the run. It goes on after an error, as
+// one of an earlier phase may follow.
+type checker struct {
+	applier
+	language *syntax.Language
+	scope    map[string]*variable
+	declared []string // in order, so that a block's end can undo them
+	depth    int
+	terms    []term // allocated in bulk
+}
+
+func check(p *Program, language *syntax.Language) {
+	c := checker{applier: applier{Program: p}, language: language}
+	c.Rules = p.tree.Met[:0]
+	for _, rule := range p.tree.Met {
+		c.meet(rule)
+	}
+	for _, v := range p.vars {
+		c.declare(v.Name, v.Type, false)
+	}
+	p.body = c.block(p.tree.Statements)
+	if p.tree.Result != nil {
+		p.result = &c.newTerms(1)[0]
+		c.expression(p.result, p.tree.Result, nil)
+	}
+	if c.Err != nil && c.Err.Class == wire.Runtime {
+		c.Err.Class = wire.Type // it was found before the run
+	}
+	if c.Err != nil && c.Err.Class == wire.Syntax && !c.Err.Rule.Open {
+		c.Open = nil // however an open point is read, nothing comes before this
+	}
+	p.checked = c.Outcome
+}
+
+// checkLiterals looks for a malformed literal, which counts even in a program that is outside the dialect.
+func checkLiterals(p *Program, language *syntax.Language) {
+	c := checker{applier: applier{Program: p}, language: language}
+	tokens, err := language.Tokens(p.source)
+	for i := range tokens {
+		if n := &tokens[i]; n.Literal != nil && err == nil {
+			c.literal(n, n.Literal.Type)
+		}
+	}
+	if c.Err != nil && c.Err.Class == wire.Syntax {
+		p.checked.Err = c.Err
+	}
+}
+
+func (c *checker) newTerms(n int) []term {
+	if len(c.terms) < n {
+		c.terms = make([]term, max(n, min(len(c.source)/3, 1024)))
+	}
+	terms := c.terms[:n:n]
+	c.terms = c.terms[n:]
+	return terms
+}
+
+// expression makes t the term for n, whose place demands the type want, if that is not nil.
+func (c *checker) expression(t *term, n *syntax.Node, want *value.Type) {
+	c.resolve(t, n)
+	if c.dialect.Static {
+		c.infer(t, want)
+	}
+}
+
+func (c *checker) resolve(t *term, n *syntax.Node) {
+	t.Node = n
+	switch {
+	case n.Literal != nil:
+		if t.flexible = c.dialect.Static && len(n.Literal.Adopts) > 0; !t.flexible {
+			t.constant = c.literal(n, n.Literal.Type)
+		}
+	case n.IsName():
+		if t.variable = c.lookUp(n); t.variable == nil {
+			t.variable = c.undeclared(n)
+		}
+	default:
+		t.args, t.flexible = c.newTerms(len(n.Args)), true
+		for i, arg := range n.Args {
+			c.resolve(&t.args[i], arg)
+			isCondition := n.Op.Control == spec.Conditional && i == n.Op.Condition
+			t.flexible = t.flexible && (t.args[i].flexible || isCondition)
+		}
+		if n.Op.Assigns() {
+			c.checkTarget(&t.args[0])
+		}
+	}
+}
+
+// literal reads n as a value of type t.
+func (c *checker) literal(n *syntax.Node, t *value.Type) value.Value {
+	read := c.language.Read(n, func(e *spec.Escape, read value.Value) string {
+		if text, _ := c.apply(n, e.Clauses(nil, nil), read, value.Value{}); text.Type() != nil {
+			return text.Text()
+		}
+		return ""
+	})
+	result, _ := c.apply(n, n.Literal.Clauses(t, nil), read, value.String(n.Text))
+	return result.Value
+}
+
+// lookUp returns the variable that the name n means, or nil if there is none yet.
+func (c *checker) lookUp(n *syntax.Node) *variable {
+	if v := c.scope[n.Text]; v != nil {
+		return v
+	}
+	for _, rule := range c.dialect.Lexicon.Tokens {
+		if slices.ContainsFunc(rule.Names, func(pattern string) bool {
+			stem, open := strings.CutSuffix(pattern, "*")
+			return n.Text == pattern || open && strings.HasPrefix(n.Text, stem)
+		}) {
+			c.apply(n, []spec.Clause{{Rule: rule.Rule}}, value.Value{}, value.Value{})
+		}
+	}
+	return nil
+}
+
+// undeclared returns the variable for a name that is used before it is set.
+// Only a static dialect can tell before the run that it has no value.
+func (c *checker) undeclared(n *syntax.Node) *variable {
+	if !c.dialect.Static {
+		return c.declare(n.Text, nil, false)
+	}
+	initial, handled := c.raise(spec.Unset, n)
+	if !handled {
+		c.silent(n, "a name without a value, such as "+n.Text)
+	}
+	return c.declare(n.Text, initial.Type(), false)
+}
+
+func (c *checker) declare(name string, t *value.Type, constant bool) *variable {
+	if c.scope == nil {
+		c.scope = map[string]*variable{}
+	}
+	v := &variable{slot: c.slots, typ: t, constant: constant, depth: c.depth, hides: c.scope[name]}
+	c.slots++
+	c.scope[name], c.declared = v, append(c.declared, name)
+	return v
+}
+
+func (c *checker) checkTarget(t *term) {
+	demand := func(event spec.Event, what string) {
+		if _, handled := c.raise(event, t.Node); !handled || c.Err == nil {
+			c.silent(t.Node, what)
+		}
+	}
+	switch {
+	case !t.IsName():
+		demand(spec.Target, "assigning to what is not a name")
+	case t.variable.constant:
+		demand(spec.Constant, "assigning to a constant")
+	case t.Parens > 0:
+		c.raise(spec.Parenthesized, t.Node)
+	}
+}

@@ -1,0 +1,69 @@
+package ref
+
+import (
+	"maps"
+	"math"
+	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/fixity-kit/fixity/spec/value"
+)
+
+// unlisted are the names of the standard library, which the dump leaves out.
+var unlisted = []string{
+	"pi", "π", "e", "none", "square", "round", "fanFromFirstPoint",
+	"minAngle", "maxAngle", "maxDistance", "maxDistanceFromNonTriangulated",
+}
+
+// dump returns one line for each variable, in the order of their names, as a value of the dialect's string type.
+func (m *machine) dump(listed map[string]*variable) operand {
+	var text strings.Builder
+	for _, name := range slices.Sorted(maps.Keys(listed)) {
+		held := m.variables[listed[name].slot]
+		if held.Type() == nil || slices.Contains(unlisted, name) {
+			continue
+		}
+		m.use(held)
+		shown := held.Text()
+		if held.Kind() == value.KindFloat {
+			shown = dumpFloat(held.Float())
+		}
+		text.WriteString(name + " = " + shown + ";\n")
+	}
+	result := m.zero(value.KindString)
+	if m.Err == nil {
+		result.Value, _ = result.Type().Fit(value.String(text.String()))
+	}
+	return result
+}
+
+// dumpFloat writes f's exact value to 15 digits, with ties away from zero.
+func dumpFloat(f float64) string {
+	const digits = 15
+	switch {
+	case f == 0:
+		return "0"
+	case math.IsNaN(f):
+		return "NaN"
+	case f < 0:
+		return "-" + dumpFloat(-f)
+	case math.IsInf(f, 1):
+		return "Infinity"
+	}
+	// Go rounds ties to even. A tie nudged up, by far less than any other gap, rounds away.
+	nudged := new(big.Float).SetPrec(256).SetFloat64(f)
+	nudged.Add(nudged, new(big.Float).SetMantExp(nudged, -200))
+	mantissa, exponent, _ := strings.Cut(nudged.Text('e', digits-1), "e")
+	trim := func(s string) string { return strings.TrimSuffix(strings.TrimRight(s, "0"), ".") }
+	power, _ := strconv.Atoi(exponent)
+	switch {
+	case power < -4 || power >= digits:
+		return trim(mantissa) + "E" + exponent
+	case power == digits-1:
+		return strings.Replace(mantissa, ".", "", 1)
+	default:
+		return trim(nudged.Text('f', digits-1-power))
+	}
+}

@@ -1,0 +1,75 @@
+package ref
+
+import (
+	"slices"
+
+	"github.com/fixity-kit/fixity/ref/syntax"
+	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/value"
+	"github.com/fixity-kit/fixity/spec/wire"
+)
+
+// An Outcome is a typed value or an error, with the rules that led to it.
+type Outcome struct {
+	Value value.Value // the zero Value if there is an error
+	Err   *Error
+	Rules []*spec.Rule // each once, in the order first met
+
+	// Open is the first open rule met, or the rule that gave an approximate value
+	// which was then used. No implementation is wrong for answering otherwise.
+	Open *spec.Rule
+	// Approx is the rule that rounded Value, which an implementation may miss by the rule's Ulps.
+	Approx *spec.Rule
+}
+
+// Answer returns the outcome as the wire carries it.
+func (o Outcome) Answer() wire.Answer {
+	var answer wire.Answer
+	if o.Err != nil {
+		answer.Error, answer.Message = o.Err.Class, o.Err.Error()
+	} else {
+		answer.Type, answer.Value, answer.Approx = o.Value.Type().Name(), o.Value.Text(), o.Approx != nil
+	}
+	if o.Open != nil {
+		answer.Open = o.Open.ID
+	}
+	return answer
+}
+
+func (o *Outcome) meet(rule *spec.Rule) {
+	if rule == nil {
+		return
+	}
+	if !slices.Contains(o.Rules, rule) {
+		o.Rules = append(o.Rules, rule)
+	}
+	if rule.Open {
+		o.open(rule)
+	}
+}
+
+func (o *Outcome) open(rule *spec.Rule) {
+	if o.Open == nil {
+		o.Open = rule
+	}
+}
+
+// A Trace is an outcome with the steps that led to it.
+type Trace struct {
+	Outcome
+	Tree *syntax.Program // nil if the program does not parse
+	// Steps holds each expression as its value became known, and each store.
+	// After an error, the last is the one at fault. A long run keeps its first 10,000.
+	Steps []Step
+}
+
+const maxTraceSteps = 10_000
+
+// A Step is one expression run, or one value stored.
+type Step struct {
+	Node   *syntax.Node
+	Value  value.Value  // the zero Value if it failed
+	Rules  []*spec.Rule // those that this step alone met
+	Stored bool         // Value was stored in the variable Node
+	Approx bool
+}

@@ -1,0 +1,100 @@
+// Package ref is the reference interpreter: a tree walker that gives a program
+// the meaning that a dialect's rules give it, and says which rules it used.
+package ref
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/fixity-kit/fixity/ref/syntax"
+	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/value"
+	"github.com/fixity-kit/fixity/spec/wire"
+)
+
+// An Error says why a program has no value: its class, line and column, and the rule.
+type Error = syntax.Error
+
+// A Reference interprets one dialect. It is safe for concurrent use.
+type Reference struct {
+	dialect  *spec.Dialect
+	language *syntax.Language
+}
+
+// New returns the reference for d.
+func New(d *spec.Dialect) *Reference { return &Reference{d, syntax.New(d)} }
+
+// Dialect returns the dialect that r interprets.
+func (r *Reference) Dialect() *spec.Dialect { return r.dialect }
+
+// Syntax returns the parser and printer of r's dialect.
+func (r *Reference) Syntax() *syntax.Language { return r.language }
+
+// Loose returns a reference that reads programs as [syntax.Language.Loose] does.
+func (r *Reference) Loose() *Reference { return &Reference{r.dialect, r.language.Loose()} }
+
+// A Var is a variable that the caller supplies. Its type is one of the dialect's.
+type Var struct {
+	Name string
+	Type *value.Type
+}
+
+// A Program has been parsed and checked. It may be run many times, concurrently.
+type Program struct {
+	dialect *spec.Dialect
+	source  string
+	tree    *syntax.Program
+	vars    []Var
+
+	checked Outcome // what was met before the run, and any error
+	body    []statement
+	result  *term
+	slots   int
+}
+
+// Compile parses and checks a program that may use the given variables.
+// If the program is at fault, the error is an [*Error].
+func (r *Reference) Compile(source string, vars ...Var) (*Program, error) {
+	for _, v := range vars {
+		if !slices.Contains(r.dialect.Types, v.Type) {
+			return nil, fmt.Errorf("the type of variable %s is not one of dialect %s", v.Name, r.dialect.Name)
+		}
+	}
+	p := r.compile(source, slices.Clone(vars))
+	if p.checked.Err != nil {
+		return nil, p.checked.Err
+	}
+	return p, nil
+}
+
+func (r *Reference) compile(source string, vars []Var) *Program {
+	p := &Program{dialect: r.dialect, source: source, vars: vars}
+	tree, err := r.language.Parse(source)
+	if err == nil {
+		p.tree = tree
+		check(p, r.language)
+		return p
+	}
+	p.checked.Err, _ = errors.AsType[*Error](err)
+	if p.checked.Err.Class == wire.Unsupported {
+		checkLiterals(p, r.language)
+	}
+	p.checked.meet(p.checked.Err.Rule)
+	return p
+}
+
+// Run runs the program with one value for each of its variables, in order.
+// An integer may stand for a float; any other mismatch is a type error.
+func (p *Program) Run(values ...value.Value) Outcome { return p.run(values, nil) }
+
+// Eval compiles and runs a program that has no variables of the caller's.
+func (r *Reference) Eval(source string) Outcome { return r.compile(source, nil).run(nil, nil) }
+
+// Trace is like Eval, and also tells how the outcome came about.
+func (r *Reference) Trace(source string) *Trace {
+	p := r.compile(source, nil)
+	trace := &Trace{Tree: p.tree}
+	trace.Outcome = p.run(nil, trace)
+	return trace
+}

@@ -1,0 +1,167 @@
+package ref
+
+import (
+	"slices"
+
+	"github.com/fixity-kit/fixity/ref/syntax"
+	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/value"
+	"github.com/fixity-kit/fixity/spec/wire"
+)
+
+// Limits on a run. Past one, the answer is "unsupported".
+const (
+	maxPasses    = 100_000   // through all loops together
+	maxSteps     = 8_000_000 // an expression is one step, and one more for each bytesPerStep of its value
+	bytesPerStep = 32
+)
+
+// A machine is one run of a program. After an error it does nothing more.
+type machine struct {
+	applier
+	variables     []operand
+	access        access
+	shared        operand // the operand that a chain of comparisons uses twice
+	steps, passes int
+	trace         *Trace
+}
+
+// wholeProgram is where an error is placed that belongs to no one node.
+var wholeProgram = &syntax.Node{}
+
+func (p *Program) run(values []value.Value, trace *Trace) Outcome {
+	m := machine{applier: applier{Program: p, Outcome: p.checked, tracing: trace != nil}, trace: trace}
+	m.Rules = append(make([]*spec.Rule, 0, len(m.Rules)+8), m.Rules...)
+	if m.Err == nil {
+		m.variables = make([]operand, p.slots)
+		m.bind(values)
+	}
+	result := m.block(p.body)
+	switch {
+	case m.Err != nil:
+	case p.result != nil:
+		result = m.eval(p.result)
+	case result.Type() == nil:
+		result = m.zero(value.KindNil)
+	}
+	switch {
+	case m.Err == nil:
+		m.Value, m.Approx = result.Value, result.approx
+	case m.Err.Class == wire.Unsupported:
+		m.Open = nil
+	}
+	return m.Outcome
+}
+
+// bind stores the caller's values in the first slots.
+func (m *machine) bind(values []value.Value) {
+	if len(values) != len(m.vars) {
+		m.fail(wholeProgram, wire.Type, nil, "the program has %d variables, but was given %d values", len(m.vars), len(values))
+		return
+	}
+	for i, v := range values {
+		t, fits := m.vars[i].Type, false
+		if v.Type() != nil && t.Accepts(v.Kind()) && (v.Kind() != value.KindBool || t.Kind() == value.KindBool) {
+			m.variables[i].Value, fits = t.Fit(v)
+		}
+		if !fits {
+			m.fail(wholeProgram, wire.Type, nil, "variable %s has type %s, which cannot hold %s", m.vars[i].Name, t.Name(), v)
+		}
+	}
+}
+
+// zero returns the zero of the dialect's first type of a kind.
+func (m *machine) zero(kind value.Kind) operand {
+	i := slices.IndexFunc(m.dialect.Types, func(t *value.Type) bool { return t.Kind() == kind })
+	if i < 0 {
+		m.silent(wholeProgram, "a result of kind "+kind.String())
+		return operand{}
+	}
+	return operand{Value: m.dialect.Types[i].Zero()}
+}
+
+// block runs statements, and returns the result that one of them gives, if any does.
+func (m *machine) block(statements []statement) (result operand) {
+	for i := 0; i < len(statements) && m.Err == nil; i++ {
+		switch s := &statements[i]; s.Kind {
+		case syntax.Assign, syntax.Declare, syntax.Define:
+			m.binding(s)
+		case syntax.Evaluate:
+			m.eval(&s.values[0])
+		case syntax.While:
+			m.loop(s)
+		case syntax.Dump:
+			result = m.dump(s.listed)
+		case syntax.Empty:
+		}
+	}
+	return result
+}
+
+func (m *machine) binding(s *statement) {
+	valueAt := func(i int) operand {
+		switch {
+		case m.Err != nil:
+			return operand{}
+		case i < len(s.values) && s.values[i].Node != nil:
+			return m.eval(&s.values[i])
+		case s.Type != nil:
+			return operand{Value: s.Type.Zero()}
+		default:
+			return m.zero(value.KindNil)
+		}
+	}
+	var ready []operand
+	if s.Together {
+		for i := range max(len(s.values), len(s.targets)) {
+			ready = append(ready, valueAt(i))
+		}
+	}
+	for i := range s.targets {
+		if s.Together {
+			m.store(&s.targets[i], ready[i])
+		} else {
+			m.store(&s.targets[i], valueAt(i))
+		}
+	}
+}
+
+func (m *machine) loop(s *statement) {
+	condition := &s.values[0]
+	for m.isTrue(condition.Node, m.eval(condition)) {
+		if m.passes++; m.passes > maxPasses {
+			m.fail(condition.Node, wire.Unsupported, nil, "the run is past the limit of %d loop passes", maxPasses)
+			return
+		}
+		if m.block(s.body); m.Err != nil {
+			return
+		}
+	}
+}
+
+// record counts a step, and adds it to the trace.
+func (m *machine) record(n *syntax.Node, result operand, stored bool) {
+	if t := result.Type(); t != nil && t.Bits() == 0 {
+		m.steps += size(result.Value) / bytesPerStep
+	}
+	if m.steps++; m.steps > maxSteps {
+		m.fail(n, wire.Unsupported, nil, "the run is past the limit of %d steps", maxSteps)
+	}
+	if m.tracing {
+		if steps := m.trace.Steps; len(steps) < maxTraceSteps && (len(steps) == 0 || steps[len(steps)-1].Value.Type() != nil) {
+			m.trace.Steps = append(steps, Step{Node: n, Value: result.Value, Rules: m.recent, Stored: stored, Approx: result.approx != nil})
+		}
+		m.recent = nil
+	}
+}
+
+// size weighs a value by the work that it can cause.
+func size(v value.Value) int {
+	if v.Kind() == value.KindString {
+		return len(v.Text())
+	}
+	if _, small := v.Int64(); v.Kind() == value.KindInt && !small {
+		return v.Big().BitLen()
+	}
+	return 0
+}

@@ -1,0 +1,86 @@
+package syntax
+
+import "github.com/fixity-kit/fixity/spec"
+
+// letsGrammar reads definitions, and then an expression or the statement that lists them.
+//
+//	let a = 1; let a' = a + 1; a'
+//	let a = 1; process Constants with ConstantDumper;
+var letsGrammar = grammar{symbols: []string{"let", "process", "with", "=", ";"}, parse: parseLets, print: printLets}
+
+var dumpWords = []string{"process", "Constants", "with", "ConstantDumper"}
+
+func parseLets(p *parser, program *Program) {
+	for {
+		switch {
+		case p.accept(";"):
+			p.use(spec.FormEmpty)
+			program.Statements = append(program.Statements, &Statement{Kind: Empty})
+		case p.accept("let"):
+			program.Statements = append(program.Statements, p.let())
+		case p.at("process"):
+			program.Statements = append(program.Statements, p.dump())
+			return
+		default:
+			program.Result = p.expression()
+			p.skipSemicolons()
+			return
+		}
+	}
+}
+
+func (p *parser) skipSemicolons() {
+	for p.at(";") {
+		p.take()
+	}
+}
+
+func (p *parser) let() *Statement {
+	p.use(spec.FormVariable)
+	var name *Node
+	if literal := p.peek().literal; literal != nil && len(literal.Words) > 0 {
+		name = p.node(p.take(), nil) // a built-in constant can be defined, but never hidden
+	} else {
+		name = p.name(spec.FormVariable)
+	}
+	p.expect("=", spec.FormVariable)
+	s := &Statement{Kind: Declare, Names: []*Node{name}, Values: []*Node{p.expression()}}
+	p.expect(";", spec.FormVariable)
+	return s
+}
+
+func (p *parser) dump() *Statement {
+	p.use(spec.FormDump)
+	for _, word := range dumpWords {
+		if p.atEnd() {
+			p.unexpected(spec.FormDump, word)
+		} else if p.text(p.peek()) != word {
+			p.outside("any other process statement")
+		}
+		p.take()
+	}
+	p.expect(";", spec.FormDump)
+	if p.skipSemicolons(); !p.atEnd() {
+		p.outside("a statement after the dump")
+	}
+	return &Statement{Kind: Dump}
+}
+
+func printLets(p *printer, program *Program) {
+	for _, s := range program.Statements {
+		switch s.Kind {
+		case Empty:
+		case Dump:
+			for _, word := range dumpWords {
+				p.space()
+				p.token(word)
+			}
+		default:
+			p.spacedToken("let")
+			p.binding(s)
+		}
+		p.token(";")
+		p.space()
+	}
+	p.result(program)
+}

@@ -1,0 +1,131 @@
+package syntax
+
+import (
+	"math/big"
+	"strconv"
+	"strings"
+
+	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/value"
+)
+
+// A number is the parts of a numeric literal.
+type number struct {
+	radix    int
+	digits   string // with the point, if there is one
+	exponent string // with its sign
+	length   int    // of the whole literal; 0 if the text is no number of this form
+}
+
+func splitNumber(l *spec.Literal, text string) number {
+	n, at := number{radix: l.Radix}, 0
+	if len(l.Prefix) > 0 {
+		if at = longestPrefix(text, l.Prefix); at == 0 {
+			return number{}
+		}
+	}
+	if l.RadixMark != "" {
+		const largestRadix = 64
+		end := digitsEnd(text, at, 10)
+		n.radix, _ = strconv.Atoi(text[at:end])
+		if n.radix < 2 || n.radix > largestRadix || text[at] == '0' || !strings.HasPrefix(text[end:], l.RadixMark) {
+			return number{}
+		}
+		at = end + len(l.RadixMark)
+	}
+	end := digitsEnd(text, at, n.radix)
+	if l.Point != "" && end < len(text) && text[end] == '.' {
+		after := digitsEnd(text, end+1, n.radix)
+		whole, fraction := end > at, after > end+1
+		if whole && fraction || whole && (l.Point == spec.PointAfter || l.Point == spec.PointEither) ||
+			fraction && (l.Point == spec.PointBefore || l.Point == spec.PointEither) {
+			end = after
+		}
+	}
+	if end == at {
+		return number{}
+	}
+	n.digits = text[at:end]
+	if mark := longestPrefix(text[end:], l.Exponent); mark > 0 {
+		first := end + mark
+		if first < len(text) && (text[first] == '+' || text[first] == '-') {
+			first++
+		}
+		if last := digitsEnd(text, first, 10); last > first {
+			n.exponent, end = text[end+mark:last], last
+		}
+	}
+	suffix := longestPrefix(text[end:], l.Suffix)
+	if suffix == 0 && len(l.Suffix) > 0 {
+		return number{}
+	}
+	n.length = end + suffix
+	return n
+}
+
+func longestPrefix(text string, choices []string) int {
+	longest := 0
+	for _, choice := range choices {
+		if len(choice) > longest && strings.HasPrefix(text, choice) {
+			longest = len(choice)
+		}
+	}
+	return longest
+}
+
+func digitsEnd(text string, at, radix int) int {
+	for at < len(text) && digit(text[at], radix) < radix {
+		at++
+	}
+	return at
+}
+
+// digit returns c's value: 0-9, a-z, A-Z, @ and _ in turn, but either case alike up to radix 36.
+func digit(c byte, radix int) int {
+	switch {
+	case '0' <= c && c <= '9':
+		return int(c - '0')
+	case 'a' <= c && c <= 'z':
+		return int(c-'a') + 10
+	case 'A' <= c && c <= 'Z' && radix <= 36:
+		return int(c-'A') + 10
+	case 'A' <= c && c <= 'Z':
+		return int(c-'A') + 36
+	case c == '@':
+		return 62
+	case c == '_':
+		return 63
+	default:
+		return 64
+	}
+}
+
+// float returns the number correctly rounded; one that is too large is infinite.
+func (n number) float() value.Value {
+	text := n.digits
+	switch {
+	case n.radix == 16 && n.exponent == "":
+		text = "0x" + text + "p0"
+	case n.radix == 16:
+		text = "0x" + text + "p" + n.exponent
+	case n.exponent != "":
+		text += "e" + n.exponent
+	}
+	f, _ := strconv.ParseFloat(text, 64) // the only error left is one of range
+	return value.Float(f)
+}
+
+func integer(digits string, radix int) value.Value {
+	const fitsInt64 = 10 // digits, in any radix up to 64
+	if len(digits) <= fitsInt64 {
+		var n int64
+		for i := range len(digits) {
+			n = n*int64(radix) + int64(digit(digits[i], radix))
+		}
+		return value.Int(n)
+	}
+	half := len(digits) / 2
+	n := new(big.Int).Exp(big.NewInt(int64(radix)), big.NewInt(int64(len(digits)-half)), nil)
+	n.Mul(n, integer(digits[:half], radix).Big())
+	return value.Big(n.Add(n, integer(digits[half:], radix).Big()))
+}

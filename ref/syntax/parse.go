@@ -1,0 +1,211 @@
+package syntax
+
+import (
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/wire"
+)
+
+// A parser reads a program's tokens. After an error it sees only the end of the
+// program, so its callers need not check for one.
+type parser struct {
+	scanner
+	next  int
+	depth int  // of the calls in progress that nest
+	lines bool // a line break ends an expression here
+	bare  int  // where a result starts that lacks its keyword, or -1
+
+	nodes []Node // allocated in bulk
+	args  []*Node
+}
+
+var parsers = sync.Pool{New: func() any { return new(parser) }}
+
+// Parse returns the program in source. Its error is an [*Error].
+func (l *Language) Parse(source string) (*Program, error) {
+	program, _, err := l.parse(source)
+	if err != nil {
+		return nil, err
+	}
+	return program, nil
+}
+
+// Complete returns source with the keyword that [Language.Loose] lets a result go without.
+func (l *Language) Complete(source string) string {
+	if _, bare, _ := l.Loose().parse(source); bare >= 0 {
+		return source[:bare] + resultKeyword + " " + source[bare:]
+	}
+	return source
+}
+
+func (l *Language) parse(source string) (program *Program, bare int, err *Error) {
+	p := parsers.Get().(*parser)
+	defer parsers.Put(p)
+	*p = parser{scanner: scanner{Language: l, source: source, tokens: p.tokens[:0], met: make([]*spec.Rule, 0, 16)}, bare: -1}
+	p.scan()
+	scanErr := p.err
+	if scanErr != nil && !l.loose {
+		return nil, -1, scanErr
+	}
+	// A loose parse goes as far as it can, to find where the result starts.
+	p.err, program = nil, new(Program)
+	p.meet(l.dialect.Form(spec.FormProgram))
+	l.grammar.parse(p, program)
+	if !p.atEnd() {
+		p.unexpected(spec.FormProgram, "the end of the program")
+	}
+	if scanErr != nil {
+		return nil, p.bare, scanErr
+	}
+	program.Met = p.met
+	return program, p.bare, p.err
+}
+
+func (p *parser) peek() token { return p.tokens[p.next] }
+
+// lookAhead returns the text of the token after the next.
+func (p *parser) lookAhead() string { return p.text(p.tokens[min(p.next+1, len(p.tokens)-1)]) }
+
+func (p *parser) atEnd() bool { return p.next == len(p.tokens)-1 }
+
+func (p *parser) at(text string) bool {
+	t := p.peek()
+	return t.symbol != nil && t.symbol.text == text
+}
+
+// take consumes a token as what it is, rather than as a literal.
+func (p *parser) take() token {
+	t := p.peek()
+	if t.symbol != nil {
+		for _, rule := range t.symbol.rules {
+			if rule.Rule.Error == "" && !rule.Split {
+				p.meet(rule.Rule)
+			}
+		}
+	}
+	p.next = min(p.next+1, len(p.tokens)-1)
+	return t
+}
+
+func (p *parser) accept(text string) bool {
+	found := p.at(text)
+	if found {
+		p.take()
+	}
+	return found
+}
+
+func (p *parser) expect(text string, form spec.Form) {
+	if !p.accept(text) {
+		p.unexpected(form, fmt.Sprintf("%q", text))
+	}
+}
+
+// use notes a form of syntax, and refuses it if the dialect has dropped it.
+func (p *parser) use(form spec.Form) {
+	rule := p.dialect.Form(form)
+	if rule == nil {
+		p.fail(spec.FormProgram, "the dialect has no "+string(form))
+	}
+	p.meet(rule)
+}
+
+// fail reports a syntax error at the next token.
+func (p *parser) fail(form spec.Form, message string) {
+	p.refuse(wire.Syntax, p.dialect.Form(form), message)
+}
+
+// outside reports that what starts at the next token is not part of the dialect.
+func (p *parser) outside(what string) {
+	p.refuse(wire.Unsupported, nil, what+" is outside the dialect")
+}
+
+func (p *parser) refuse(class wire.Class, rule *spec.Rule, message string) {
+	p.stop(int(p.peek().start), class, rule, message)
+	p.next = len(p.tokens) - 1
+}
+
+const anOperand = "an operand"
+
+// unexpected refuses the next token, by the dialect's rule for it if there is one.
+func (p *parser) unexpected(form spec.Form, wanted string) {
+	t, found := p.peek(), "the end of the program"
+	if !p.atEnd() {
+		found = fmt.Sprintf("%.20q", p.text(t))
+	}
+	if t.symbol != nil {
+		for _, rule := range t.symbol.rules {
+			if rule.Rule.Error != "" && (!rule.Starts || wanted == anOperand) {
+				p.refuse(rule.Rule.Error, rule.Rule, found+": "+rule.Rule.Doc)
+			}
+		}
+	}
+	p.fail(form, "expected "+wanted+", found "+found)
+}
+
+// checkSuffix refuses the next token if a rule gives it a meaning, such as a call, after the operand just read.
+func (p *parser) checkSuffix() {
+	if p.atEnd() || p.next == 0 {
+		return
+	}
+	before, t := p.tokens[p.next-1], p.peek()
+	for _, rule := range p.suffixes {
+		if rule.Rule.Error != "" && p.isOneOf(t, rule.Text) && p.isOneOf(before, rule.After) {
+			p.refuse(rule.Rule.Error, rule.Rule, fmt.Sprintf("%.20q: %s", p.text(t), rule.Rule.Doc))
+		}
+	}
+}
+
+func (p *parser) isOneOf(t token, texts []string) bool {
+	class := p.text(t)
+	switch {
+	case t.isName():
+		class = spec.AnyName
+	case t.literal != nil && t.literal.IsText():
+		class = spec.AnyString
+	case t.literal != nil && t.literal.IsNumber():
+		class = spec.AnyNumber
+	}
+	return slices.Contains(texts, class) || slices.Contains(texts, p.text(t))
+}
+
+// node returns a node for a token.
+func (p *parser) node(t token, op *spec.Operator, args ...*Node) *Node {
+	const bulk = 1024
+	if len(p.nodes) == cap(p.nodes) {
+		p.nodes = make([]Node, 0, min(len(p.tokens), bulk))
+	}
+	if len(p.args)+len(args) > cap(p.args) {
+		p.args = make([]*Node, 0, min(len(p.tokens), bulk)+len(args))
+	}
+	first := len(p.args)
+	p.args = append(p.args, args...)
+	p.nodes = append(p.nodes, Node{Op: op, Text: p.text(t), Args: slices.Clip(p.args[first:]), Offset: t.start})
+	return &p.nodes[len(p.nodes)-1]
+}
+
+func (p *parser) name(form spec.Form) *Node {
+	if !p.peek().isName() {
+		p.unexpected(form, "a name")
+	}
+	return p.node(p.take(), nil)
+}
+
+// list reads items with commas between them.
+func (p *parser) list(item func() *Node) []*Node {
+	nodes := []*Node{item()}
+	for p.accept(",") {
+		nodes = append(nodes, item())
+	}
+	return nodes
+}
+
+// within checks a height or a depth against the limit.
+func (p *parser) within(height int) {
+	if height > maxHeight {
+		p.refuse(wire.Unsupported, nil, fmt.Sprintf("the nesting is past the limit of %d", maxHeight))
+	}
+}

@@ -1,0 +1,294 @@
+package syntax
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/wire"
+)
+
+// A token is a literal, a symbol, both (a quoted operator) or neither (a name).
+// The token at the end of the program is empty.
+type token struct {
+	start, end int32
+	newline    bool // a line ends before it
+	literal    *spec.Literal
+	symbol     *symbol
+}
+
+func (t token) isName() bool { return t.literal == nil && t.symbol == nil && t.end > t.start }
+
+// A scanner cuts a whole program into tokens.
+type scanner struct {
+	*Language
+	source string
+	tokens []token
+	met    []*spec.Rule
+	err    *Error
+}
+
+// Tokens returns the tokens of source, each as a node with its text and offset.
+// Its error is an [*Error], and comes with the tokens before it.
+func (l *Language) Tokens(source string) ([]Node, error) {
+	s := scanner{Language: l, source: source}
+	s.scan()
+	nodes := make([]Node, len(s.tokens)-1)
+	for i, t := range s.tokens[:len(nodes)] {
+		nodes[i] = Node{Literal: t.literal, Text: s.text(t), Offset: t.start}
+	}
+	if s.err != nil {
+		return nodes, s.err
+	}
+	return nodes, nil
+}
+
+func (s *scanner) text(t token) string { return s.source[t.start:t.end] }
+
+func (s *scanner) meet(rule *spec.Rule) {
+	if rule != nil && !slices.Contains(s.met, rule) {
+		s.met = append(s.met, rule)
+	}
+}
+
+// stop records the first error.
+func (s *scanner) stop(offset int, class wire.Class, rule *spec.Rule, message string) {
+	if s.err == nil {
+		s.err = NewError(s.source, offset, class, rule, message)
+	}
+}
+
+func (s *scanner) scan() {
+	if len(s.source) > maxSource {
+		s.stop(0, wire.Unsupported, nil, fmt.Sprintf("the program is past the limit of %d bytes", maxSource))
+	}
+	at, newline := s.skip(0)
+	for at < len(s.source) && s.err == nil {
+		t := s.token(at)
+		t.newline = newline
+		if len(s.tokens) == maxTokens {
+			s.stop(at, wire.Unsupported, nil, fmt.Sprintf("the program is past the limit of %d tokens", maxTokens))
+		}
+		if s.err == nil {
+			s.tokens = append(s.tokens, t)
+			at, newline = s.skip(int(t.end))
+		}
+	}
+	s.tokens = append(s.tokens, token{start: int32(at), end: int32(at), newline: true})
+}
+
+// skip returns the offset after the blanks and comments at an offset, and whether a line ends among them.
+func (s *scanner) skip(at int) (next int, newline bool) {
+	for at < len(s.source) && s.err == nil {
+		c := s.source[at]
+		if o := &s.byFirst[c]; !o.blank {
+			length := s.comment(at, o.comments)
+			if length == 0 {
+				break
+			}
+			at += length
+			continue
+		}
+		if c == '\n' {
+			newline = true
+			s.meet(s.dialect.Form(spec.FormNewline))
+		} else if c != ' ' {
+			s.meet(s.dialect.Form(spec.FormBlank))
+		}
+		at++
+	}
+	return at, newline
+}
+
+// comment returns the length of the comment at an offset, or 0 if there is none.
+func (s *scanner) comment(at int, comments []*spec.Comment) int {
+	for _, c := range comments {
+		rest, ok := strings.CutPrefix(s.source[at:], c.Start)
+		if !ok || c.Long && longOpening(rest) == 0 {
+			continue
+		}
+		s.meet(c.Rule)
+		length := commentLength(c, rest)
+		if length < 0 {
+			if length = len(rest); !c.Unclosed {
+				s.stop(at, wire.Syntax, c.Rule, "the comment is never closed")
+			}
+		}
+		return len(c.Start) + length
+	}
+	return 0
+}
+
+// commentLength measures a comment from after its start. It returns -1 if the comment is not closed.
+func commentLength(c *spec.Comment, text string) int {
+	switch {
+	case c.Alone:
+		return 0
+	case c.Long:
+		return longLength(text)
+	case c.End == "":
+		if end := strings.IndexAny(text, c.LineEnds); end >= 0 {
+			return end
+		}
+		return len(text)
+	}
+	for i, depth := 0, 1; i < len(text); {
+		switch {
+		case strings.HasPrefix(text[i:], c.End):
+			if i, depth = i+len(c.End), depth-1; depth == 0 {
+				return i
+			}
+		case c.Nested && strings.HasPrefix(text[i:], c.Start):
+			i, depth = i+len(c.Start), depth+1
+		default:
+			i++
+		}
+	}
+	return -1
+}
+
+// token returns the longest token at an offset. Of two literals as long, the first declared wins.
+func (s *scanner) token(at int) token {
+	rest := s.source[at:]
+	o := &s.byFirst[rest[0]]
+	var t token
+	length := s.nameLength(rest)
+	if length > 0 {
+		t.symbol, t.literal = s.symbols[rest[:length]], s.word(rest[:length])
+	}
+	var unclosed *spec.Literal
+	for _, literal := range o.literals {
+		if n := s.literalLength(literal, rest); n > length {
+			length, t = n, token{literal: literal}
+		} else if n < 0 {
+			unclosed = literal
+		}
+	}
+	for _, sym := range o.symbols {
+		if len(sym.text) >= length && strings.HasPrefix(rest, sym.text) && !s.splits(sym, at) {
+			if len(sym.text) > length {
+				t.literal = nil
+			}
+			length, t.symbol = len(sym.text), sym
+			break
+		}
+	}
+	t.start, t.end = int32(at), int32(at+length)
+
+	switch {
+	case t.literal != nil:
+		s.checkEnd(t)
+	case unclosed != nil:
+		s.stop(at, wire.Syntax, lastRule(&unclosed.Block), "the literal is malformed, or never closed")
+	case length == 0:
+		r, _ := utf8.DecodeRuneInString(rest)
+		s.stop(at, wire.Syntax, s.dialect.Form(spec.FormProgram), fmt.Sprintf("no token starts with %q", r))
+	default:
+		s.checkRuns(t)
+	}
+	return t
+}
+
+func lastRule(b *spec.Block) *spec.Rule { return b.Rules[len(b.Rules)-1] }
+
+// checkEnd refuses a number that is too long, or touches what it may not.
+func (s *scanner) checkEnd(t token) {
+	if !t.literal.IsNumber() {
+		return
+	}
+	if t.end-t.start > maxDigits {
+		s.stop(int(t.start), wire.Unsupported, nil, fmt.Sprintf("the number is past the limit of %d digits", maxDigits))
+	}
+	if int(t.end) < len(s.source) && inClass(t.literal.NotBefore, s.source[t.end]) {
+		s.stop(int(t.start), wire.Syntax, lastRule(&t.literal.Block), fmt.Sprintf("malformed number %q", s.source[t.start:t.end+1]))
+	}
+}
+
+// checkRuns refuses a symbol that is only the start of a run that may not be split.
+func (s *scanner) checkRuns(t token) {
+	for _, rule := range s.runs {
+		if !strings.Contains(rule.Run[0], s.source[t.start:t.start+1]) {
+			continue
+		}
+		if end := len(s.source) - len(strings.TrimLeft(s.source[t.start+1:], rule.Run[1])); end > int(t.end) {
+			s.stop(int(t.start), wire.Syntax, rule.Rule, fmt.Sprintf("%.20q is one token, and no operator", s.source[t.start:end]))
+		}
+	}
+}
+
+// splits reports whether the symbol at an offset is to be read as separate characters.
+func (s *scanner) splits(sym *symbol, at int) bool {
+	for _, rule := range sym.rules {
+		if !rule.Split {
+			continue
+		}
+		afterName := len(s.tokens) > 0 && s.tokens[len(s.tokens)-1].isName()
+		beforeName := s.nameLength(strings.TrimLeft(s.source[at+len(sym.text):], s.lexicon.Blanks)) > 0
+		if (sym.trailing == nil || !afterName) && (sym.leading == nil || !beforeName) {
+			s.meet(rule.Rule)
+			return true
+		}
+	}
+	return false
+}
+
+// inClass reports whether c is in a class of characters such as "a-z_.".
+func inClass(class string, c byte) bool {
+	for i := 0; i < len(class); i++ {
+		low, high := class[i], class[i]
+		if i+2 < len(class) && class[i+1] == '-' {
+			high, i = class[i+2], i+2
+		}
+		if low <= c && c <= high {
+			return true
+		}
+	}
+	return false
+}
+
+func (l *Language) word(text string) *spec.Literal {
+	if literal := l.words[text]; literal != nil || !l.anyCase {
+		return literal
+	}
+	if literal := l.words[strings.ToLower(text)]; literal != nil && literal.AnyCase {
+		return literal
+	}
+	return nil
+}
+
+// nameLength returns the length of the name that text starts with, or 0. A macro's includes its sigils.
+func (l *Language) nameLength(text string) int {
+	if sigil := l.grammar.sigil; sigil != 0 && len(text) > 1 && text[0] == sigil && text[1] != sigil {
+		n := l.nameLength(text[1:])
+		if n == 0 {
+			return 0
+		}
+		if n++; n < len(text) && text[n] == sigil {
+			n++
+		}
+		return n
+	}
+	for i, r := range text {
+		if !l.isLetter(r) && (i == 0 || !l.continuesName(r)) {
+			return i
+		}
+	}
+	return len(text)
+}
+
+func (l *Language) isLetter(r rune) bool {
+	if r < utf8.RuneSelf {
+		return 'a' <= r|0x20 && r|0x20 <= 'z' || r == '_'
+	}
+	return l.lexicon.Unicode && (unicode.IsLetter(r) || l.lexicon.Marks && unicode.Is(unicode.Nl, r))
+}
+
+func (l *Language) continuesName(r rune) bool {
+	if '0' <= r && r <= '9' || strings.ContainsRune(l.lexicon.NameMarks, r) {
+		return true
+	}
+	return r >= utf8.RuneSelf && l.lexicon.Marks && unicode.In(r, unicode.Nd, unicode.Mn, unicode.Mc, unicode.Pc, unicode.Cf)
+}

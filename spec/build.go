@@ -1,0 +1,181 @@
+package spec
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/fixity-kit/fixity/spec/value"
+)
+
+// A builder resolves and checks a merged file, and collects all its faults.
+type builder struct {
+	*Dialect
+	faults []*Error
+	ids    map[string]bool
+	work   int // clauses compiled so far
+}
+
+func build(f *file) (*Dialect, error) {
+	b := &builder{ids: map[string]bool{}, Dialect: &Dialect{
+		Name: f.Name, Title: f.Title, Doc: prose(f.Doc), Source: f.Source, Digest: digest(f),
+		Grammar: cmp.Or(f.Grammar, BareExpression), Static: f.Typing == "static", Adapter: f.Adapter,
+		types: map[*value.Type]typeEntry{}, sets: map[string][]*value.Type{},
+		events: map[Event]*Block{}, forms: map[Form]*Rule{}, file: f,
+	}}
+	b.parent = sync.OnceValue(func() *Dialect {
+		if f.parent == nil {
+			return nil
+		}
+		parent, _ := build(f.parent) // a parent that only its variant completes counts as none
+		return parent
+	})
+	oneOf(b, f.at("grammar"), f.Grammar, "", BareExpression, Assignments, Locals, Vars, Lets, Declarations)
+	oneOf(b, f.at("typing"), f.Typing, "", "static", "dynamic")
+	oneOf(b, f.at("letters"), f.Letters, "", "ascii", "unicode", "unicode-marks")
+	oneOf(b, f.at("adapter.quote"), f.Adapter.Quote, "", QuoteJSON, QuoteDecimal, QuoteShell)
+
+	// All else names types, so faults among them would only multiply.
+	if b.buildTypes(f); len(b.faults) == 0 {
+		b.buildSyntax(f)
+		b.buildLexicon(f)
+		b.buildLevels(f)
+		b.buildEvents(f)
+		b.buildConversions(f)
+		b.buildOperators(f)
+		b.buildExtras(f)
+	}
+	if len(b.faults) > 0 {
+		return nil, b.err()
+	}
+	return b.Dialect, nil
+}
+
+func (b *builder) errorf(at origin, format string, args ...any) {
+	const enough = 50
+	if len(b.faults) >= enough {
+		return
+	}
+	fault := at.errorf(format, args...)
+	if !slices.ContainsFunc(b.faults, func(e *Error) bool { return e.File == fault.File && e.Line == fault.Line }) {
+		b.faults = append(b.faults, fault)
+	}
+}
+
+func (b *builder) err() error {
+	slices.SortStableFunc(b.faults, func(x, y *Error) int {
+		return cmp.Or(cmp.Compare(x.File, y.File), cmp.Compare(x.Line, y.Line))
+	})
+	errs := make([]error, len(b.faults))
+	for i, fault := range b.faults {
+		errs[i] = fault
+	}
+	return errors.Join(errs...)
+}
+
+// oneOf reports a fault unless the word written at a key is one of the choices.
+func oneOf[S ~string](b *builder, at origin, word S, choices ...S) bool {
+	if slices.Contains(choices, word) {
+		return true
+	}
+	var quoted []string
+	for _, choice := range choices {
+		if choice != "" {
+			quoted = append(quoted, quote(choice))
+		}
+	}
+	key := at.path[strings.LastIndexByte(at.path, '.')+1:]
+	b.errorf(at, "%s is %q%s, but must be one of: %s", key, word, suggest(word, choices), strings.Join(quoted, ", "))
+	return false
+}
+
+// checkName keeps names fit for rule ids, flags and file names.
+func (b *builder) checkName(at origin, name string) {
+	const allowed = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_"
+	if strings.Trim(name, allowed) != "" {
+		b.errorf(at, "%q may hold only ASCII letters, digits, - and _", name)
+	}
+}
+
+// prose joins the lines of a sentence that the file wraps.
+func prose(text string) string { return strings.Join(strings.Fields(text), " ") }
+
+func digest(f *file) string {
+	sum := sha256.New()
+	sum.Write([]byte(f.Adapter.Script))
+	for ; f != nil; f = f.parent {
+		sum.Write(f.source.text)
+	}
+	return hex.EncodeToString(sum.Sum(nil)[:6])
+}
+
+func (b *builder) buildSyntax(f *file) {
+	for _, e := range f.Syntax {
+		if oneOf(b, e.at("name"), Form(e.Name), slices.Concat(commonForms, grammarForms[b.Grammar])...) {
+			b.forms[Form(e.Name)] = b.loneRule("syntax.", e)
+		}
+	}
+	needed := []Form{FormExpression, FormProgram, FormParentheses, FormBlank, FormNewline}
+	if forms := grammarForms[b.Grammar]; forms != nil {
+		needed = append(needed, forms[0])
+	}
+	for _, form := range needed {
+		if b.forms[form] == nil {
+			b.errorf(f.at("drop"), "syntax.%s cannot be dropped", form)
+		}
+	}
+}
+
+func (b *builder) buildExtras(f *file) {
+	for _, e := range f.Laws {
+		b.checkName(e.at("name"), e.Name)
+		law := &Law{Name: e.Name, Doc: prose(e.Doc), Left: e.Left, Right: e.Right, Generation: b.generation(e.origin), origin: e.origin}
+		if e.Left == "" || e.Right == "" || e.On == "" {
+			b.errorf(e.origin, "law %q needs the keys on, left and right", e.Name)
+			continue
+		}
+		law.Types = b.combinations(b.pattern(e.at("on"), e.On, 3))
+		if e.When != "" {
+			var err error
+			if law.When, err = b.ParseFormula(e.When, "a", "b", "c"); err != nil {
+				b.errorf(e.at("when"), "law %q: %v", e.Name, err)
+			}
+		}
+		b.Laws = append(b.Laws, law)
+	}
+	for _, s := range f.Settings {
+		const mostRepeats = 100_000
+		b.checkName(s.at("name"), s.Name)
+		switch {
+		case s.Program == "" && s.Operand == "" && !s.Tight:
+			b.errorf(s.origin, "setting %q changes nothing: give it a program, an operand or tight = true", s.Name)
+		case s.Program != "" && !strings.Contains(s.Program, "{program}") && !strings.Contains(s.Program, "{result}"):
+			b.errorf(s.at("program"), "setting %q leaves the case out: its program needs {program} or {result}", s.Name)
+		case s.Operand != "" && s.Variable != "":
+			b.errorf(s.origin, "setting %q may replace operands or variables, not both", s.Name)
+		case s.Times < 0 || s.Times > mostRepeats || s.Times*len(s.Repeat) > maxFileSize:
+			b.errorf(s.at("times"), "setting %q repeats past the limit of %d times or %d bytes", s.Name, mostRepeats, maxFileSize)
+		}
+		s.Doc = prose(s.Doc)
+		b.Settings = append(b.Settings, &s)
+	}
+	for _, n := range f.Notes {
+		oneOf(b, n.at("kind"), n.Kind, NoteErratum, NoteRuling, NoteOpen)
+		if n.Holds == "" {
+			b.errorf(n.origin, "note %q must say what holds", n.Name)
+		}
+		for _, id := range n.About {
+			if b.generation(n.origin) == 0 && !b.ids[id] {
+				b.errorf(n.at("about"), "note %q is about %q, which is no operator or rule", n.Name, id)
+			}
+		}
+		n.Page, n.Holds, n.Why = prose(n.Page), prose(n.Holds), prose(n.Why)
+		b.Notes = append(b.Notes, &n)
+	}
+}
+
+func (b *builder) generation(at origin) int { return b.file.source.depth - at.source.depth }

@@ -1,0 +1,126 @@
+package spec
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/fixity-kit/fixity/spec/value"
+)
+
+func (b *builder) buildLexicon(f *file) {
+	lex := &b.Lexicon
+	lex.Blanks, lex.NameMarks = cmp.Or(f.Blanks, " \t\r\n"), f.NameMarks
+	lex.Unicode, lex.Marks = strings.HasPrefix(f.Letters, "unicode"), f.Letters == "unicode-marks"
+	if !strings.Contains(lex.Blanks, " ") || strings.Trim(lex.Blanks, " \t\r\n\v\f") != "" {
+		b.errorf(f.at("blanks"), `blanks holds a space, and may hold \t, \r, \n, \u000B and \f`)
+	}
+	if len(f.Literals) == 0 {
+		b.errorf(f.origin, "a dialect needs at least one [[literal]]")
+	}
+	for _, e := range f.Literals {
+		b.addLiteral(e)
+	}
+	for _, e := range f.Escapes {
+		b.addEscape(e)
+	}
+	for _, e := range f.Comments {
+		if e.Start == "" {
+			b.errorf(e.origin, "comment %q needs a start", e.Name)
+		}
+		e.LineEnds = cmp.Or(e.LineEnds, "\n")
+		lex.Comments = append(lex.Comments, &Comment{e.CommentShape, b.loneRule("comment.", e.blockEntry)})
+	}
+	for _, e := range f.Tokens {
+		b.checkSpellings(e.at("text"), e.Text)
+		b.checkSpellings(e.at("names"), e.Names)
+		if len(e.Text) == 0 && len(e.Names) == 0 && e.Run[0] == "" {
+			b.errorf(e.origin, "token %q needs a text, names or a run", e.Name)
+		}
+		lex.Tokens = append(lex.Tokens, &Token{e.TokenShape, b.loneRule("token.", e.blockEntry)})
+	}
+}
+
+func (b *builder) checkSpellings(at origin, spellings []string) {
+	const longest, most = 64, 256
+	if len(spellings) > most {
+		b.errorf(at, "a list of spellings is past the limit of %d", most)
+	}
+	for _, s := range spellings {
+		if s == "" || len(s) > longest || strings.ContainsAny(s, b.Lexicon.Blanks) {
+			b.errorf(at, "the spelling %q must have from 1 to %d bytes, and no blank", s, longest)
+		}
+	}
+}
+
+// keepsWhatIsRead gives a block's own rule, if it has no other effect, the formula "a".
+func keepsWhatIsRead(e *blockEntry) {
+	if e.Is == "" && e.Error == "" && !e.Outside {
+		e.Is = "a"
+	}
+}
+
+func (b *builder) addLiteral(e literalEntry) {
+	l := &Literal{LiteralShape: e.LiteralShape, Type: b.Type(e.Type)}
+	if l.Type == nil {
+		b.errorf(e.at("type"), "literal %q needs the name of one type, not %q", e.Name, e.Type)
+		return
+	}
+	if e.Adopts != "" {
+		l.Adopts = b.set(e.at("adopts"), e.Adopts)
+	}
+	for _, list := range [][]string{l.Words, l.Quotes, l.Prefix, l.Suffix, l.Exponent} {
+		b.checkSpellings(e.origin, list)
+	}
+	oneOf(b, e.at("point"), l.Point, "", PointBetween, PointAfter, PointBefore, PointEither)
+	if l.Radix = cmp.Or(l.Radix, 10); l.Radix < 2 || l.Radix > 36 || l.IsFloat() && l.Radix != 10 && l.Radix != 16 {
+		b.errorf(e.at("radix"), "a radix is from 2 to 36, and 10 or 16 with a point or an exponent")
+	}
+
+	read := value.KindInt
+	switch {
+	case len(l.Words) > 0:
+		read = l.Word(l.Words[0]).Kind()
+	case l.IsText():
+		read = value.KindString
+	case l.IsFloat():
+		read = value.KindFloat
+	}
+	var sites []site
+	for _, t := range append([]*value.Type{l.Type}, l.Adopts...) {
+		operands := []*value.Type{read.Type(), value.KindString.Type()}
+		sites = append(sites, site{key: typePair{t}, operands: operands, matched: []*value.Type{t}, gives: t})
+	}
+	keepsWhatIsRead(&e.blockEntry)
+	l.Block = b.block(e.blockEntry, b.drafts("literal.", e.blockEntry), sites)
+	b.checkSettled(&l.Block, sites)
+	b.Lexicon.Literals = append(b.Lexicon.Literals, l)
+}
+
+func (b *builder) addEscape(e escapeEntry) {
+	read := value.KindString
+	switch _, emptyKey := e.Table[""]; {
+	case e.Radix != 0:
+		if read = value.KindInt; e.Radix < 2 || e.Radix > 36 || e.Digits[0] < 1 || e.Digits[1] < e.Digits[0] {
+			b.errorf(e.origin, "escape %q needs a radix from 2 to 36, and digits = [FEWEST, MOST]", e.Name)
+		}
+	case emptyKey, len(e.Table) == 0 && !e.Other && (!e.Skip || e.Prefix == ""):
+		b.errorf(e.origin, "escape %q needs a table, a radix, a prefix with skip, or other", e.Name)
+	}
+	sites := []site{{operands: []*value.Type{read.Type()}, gives: value.KindString.Type()}}
+	keepsWhatIsRead(&e.blockEntry)
+	escape := &Escape{EscapeShape: e.EscapeShape, Block: b.block(e.blockEntry, b.drafts("escape.", e.blockEntry), sites)}
+	b.checkSettled(&escape.Block, sites)
+	if slices.ContainsFunc(escape.Rules, func(r *Rule) bool { return r.Gives != "" }) {
+		b.errorf(e.origin, "escape %q gives text, and takes no gives key", e.Name)
+	}
+	b.Lexicon.Escapes = append(b.Lexicon.Escapes, escape)
+}
+
+func (b *builder) checkSettled(block *Block, sites []site) {
+	for _, s := range sites {
+		if !settled(block.clauses[s.key]) {
+			b.errorf(block.origin, "the last rule of %q must take every case: give it no on and no when", block.Name)
+		}
+	}
+}

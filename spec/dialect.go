@@ -1,0 +1,105 @@
+// Package spec loads dialects: the data files that say what a language's
+// operators mean. README.md in this folder describes the format.
+//
+// A loaded [Dialect] and all that it points to are read-only, and safe for
+// concurrent use.
+package spec
+
+import (
+	"slices"
+
+	"github.com/fixity-kit/fixity/spec/value"
+)
+
+// Format is the newest version of the dialect format that this package reads.
+const Format = 1
+
+// A Dialect is one language's types, tokens, operators and rules.
+type Dialect struct {
+	Name, Title, Doc string
+	Source           string // where the language is defined
+	Digest           string // changes whenever one of the dialect's files does
+
+	Grammar Grammar
+	Static  bool // types are checked before the run
+
+	Types       []*value.Type
+	Levels      []*Level // tightest first
+	Operators   []*Operator
+	Conversions []*Block
+	Lexicon     Lexicon
+
+	Laws     []*Law
+	Settings []*Setting
+	Notes    []*Note
+	Adapter  Adapter
+
+	types       map[*value.Type]typeEntry
+	sets        map[string][]*value.Type
+	events      map[Event]*Block
+	forms       map[Form]*Rule
+	rules       []*Rule
+	store, test *Block
+	file        *file
+	parent      func() *Dialect
+}
+
+// Parent returns the dialect that d extends, or nil.
+func (d *Dialect) Parent() *Dialect { return d.parent() }
+
+// Type returns the type with that name, or nil. The name of a set of one type
+// stands for that type, which lets a variant merge its parent's types.
+func (d *Dialect) Type(name string) *value.Type {
+	if set := d.sets[name]; len(set) == 1 && name != anyType {
+		return set[0]
+	}
+	return nil
+}
+
+// TypeDoc returns the dialect's description of t.
+func (d *Dialect) TypeDoc(t *value.Type) string { return d.types[t].Doc }
+
+// Samples returns the values of t that the dialect adds to the usual boundary values.
+func (d *Dialect) Samples(t *value.Type) []value.Value {
+	var samples []value.Value
+	for _, text := range d.types[t].Samples {
+		if v, ok := t.Parse(text); ok {
+			samples = append(samples, v)
+		}
+	}
+	return samples
+}
+
+// Operator returns the operator with that name, or nil.
+func (d *Dialect) Operator(name string) *Operator {
+	return find(d.Operators, func(op *Operator) bool { return op.Name == name })
+}
+
+// Rules returns every rule: those of the syntax first, then the operators' in file order.
+func (d *Dialect) Rules() []*Rule { return d.rules }
+
+// Rule returns the rule with that id, or nil.
+func (d *Dialect) Rule(id string) *Rule {
+	return find(d.rules, func(r *Rule) bool { return r.ID == id })
+}
+
+// Event returns the rules for an event, or nil if the dialect does not mention it.
+func (d *Dialect) Event(e Event) *Block { return d.events[e] }
+
+// Form returns the rule for a form of syntax, or nil if the dialect lacks the form.
+func (d *Dialect) Form(f Form) *Rule { return d.forms[f] }
+
+// Truth returns the conversion that decides conditions, or nil if nil, false,
+// zero and the empty string are false and all else is true.
+func (d *Dialect) Truth() *Block { return d.test }
+
+// Store returns the conversion that a value passes on its way into a variable
+// that already has a type, or nil if variables take whatever they are given.
+func (d *Dialect) Store() *Block { return d.store }
+
+func find[T any](list []*T, match func(*T) bool) *T {
+	if i := slices.IndexFunc(list, match); i >= 0 {
+		return list[i]
+	}
+	return nil
+}

@@ -1,0 +1,158 @@
+package spec
+
+import "github.com/fixity-kit/fixity/spec/wire"
+
+// A file is a dialect as it is written, before any name in it is resolved.
+type file struct {
+	Format  int      `toml:"format"`
+	Name    string   `toml:"name"`
+	Extends string   `toml:"extends"`
+	Drop    []string `toml:"drop"`
+
+	Title     string    `toml:"title"`
+	Doc       string    `toml:"doc"`
+	Source    string    `toml:"source"`
+	Authority Authority `toml:"authority"`
+
+	Grammar   Grammar `toml:"grammar"`
+	Typing    string  `toml:"typing"`
+	Blanks    string  `toml:"blanks"`
+	Letters   string  `toml:"letters"`
+	NameMarks string  `toml:"name-marks"`
+
+	Levels  []Level           `toml:"levels"`
+	Sets    map[string]string `toml:"sets"`
+	Adapter Adapter           `toml:"adapter"`
+
+	Types       []typeEntry     `toml:"type"`
+	Literals    []literalEntry  `toml:"literal"`
+	Escapes     []escapeEntry   `toml:"escape"`
+	Comments    []commentEntry  `toml:"comment"`
+	Tokens      []tokenEntry    `toml:"token"`
+	Syntax      []blockEntry    `toml:"syntax"`
+	Events      []blockEntry    `toml:"event"`
+	Conversions []blockEntry    `toml:"conversion"`
+	Operators   []operatorEntry `toml:"operator"`
+	Shared      []sharedEntry   `toml:"rule"`
+	Laws        []lawEntry      `toml:"law"`
+	Settings    []Setting       `toml:"setting"`
+	Notes       []Note          `toml:"note"`
+
+	origin
+	levelsAt origin
+	parent   *file
+}
+
+type typeEntry struct {
+	Name     string   `toml:"name"`
+	Kind     string   `toml:"kind"`
+	Bits     int      `toml:"bits"`
+	Unsigned bool     `toml:"unsigned"`
+	Doc      string   `toml:"doc"`
+	Samples  []string `toml:"samples"`
+
+	origin
+}
+
+type ruleEntry struct {
+	ID        string    `toml:"id"`
+	Before    string    `toml:"before"`
+	Doc       string    `toml:"doc"`
+	Authority Authority `toml:"authority"`
+	Examples  []string  `toml:"examples"`
+
+	On   string `toml:"on"`
+	When string `toml:"when"`
+
+	Gives    string       `toml:"gives"`
+	Is       string       `toml:"is"`
+	Error    wire.Class   `toml:"error"`
+	Outside  bool         `toml:"outside"`
+	Open     *bool        `toml:"open"`
+	Early    bool         `toml:"early"`
+	Overflow OverflowMode `toml:"overflow"`
+	Ulps     int          `toml:"ulps"`
+
+	origin
+	examples []writtenExample // its own and its ancestors'
+}
+
+type writtenExample struct {
+	text string
+	origin
+}
+
+// A blockEntry may write its last rule among its own keys.
+type blockEntry struct {
+	Name  string      `toml:"name"`
+	Rules []ruleEntry `toml:"rule"`
+	ruleEntry
+}
+
+type literalEntry struct {
+	blockEntry
+	LiteralShape
+	Type   string `toml:"type"`
+	Adopts string `toml:"adopts"`
+}
+
+type escapeEntry struct {
+	blockEntry
+	EscapeShape
+}
+
+type commentEntry struct {
+	blockEntry
+	CommentShape
+}
+
+type tokenEntry struct {
+	blockEntry
+	TokenShape
+}
+
+type operatorEntry struct {
+	blockEntry
+	Prefix  []string `toml:"prefix"`
+	Infix   []string `toml:"infix"`
+	Postfix []string `toml:"postfix"`
+	Spelled string   `toml:"spelled"`
+
+	Level         string   `toml:"level"`
+	Form          Control  `toml:"form"`
+	As            []string `toml:"as"`
+	Compound      string   `toml:"compound"`
+	CompoundLevel string   `toml:"compound-level"`
+	ReadsLast     *bool    `toml:"reads-last"`
+	GivesResult   *bool    `toml:"gives-result"`
+}
+
+// A sharedEntry is a rule that goes before the own rules of several operators.
+type sharedEntry struct {
+	ruleEntry
+	For []string `toml:"for"`
+}
+
+type lawEntry struct {
+	Name  string `toml:"name"`
+	Doc   string `toml:"doc"`
+	On    string `toml:"on"`
+	When  string `toml:"when"`
+	Left  string `toml:"left"`
+	Right string `toml:"right"`
+
+	origin
+}
+
+// An entry is an element of one of a file's lists, which a variant finds by its key.
+type entry interface {
+	key() string
+	place() *origin
+}
+
+func (e *typeEntry) key() string  { return e.Name }
+func (e *ruleEntry) key() string  { return e.ID }
+func (e *blockEntry) key() string { return e.Name }
+func (e *lawEntry) key() string   { return e.Name }
+func (s *Setting) key() string    { return s.Name }
+func (n *Note) key() string       { return n.Name }

@@ -1,0 +1,99 @@
+package spec
+
+// A Grammar names one of the statement grammars that the reference knows.
+type Grammar string
+
+// The grammars.
+const (
+	BareExpression Grammar = "expression"   // 1 + 2
+	Assignments    Grammar = "assignments"  // a, b = 1, 2; a + b
+	Locals         Grammar = "locals"       // local a, b = 1, 2 return a + b
+	Vars           Grammar = "vars"         // var a: T = 1 val b = 2 a + b
+	Lets           Grammar = "lets"         // let a = 1; a + 2
+	Declarations   Grammar = "declarations" // T a, b = 2; while a < b { a++ }; a
+)
+
+// A Form is a piece of syntax that a grammar provides. Its rule's id is "syntax." and its name.
+type Form string
+
+// The forms. The first five belong to every grammar.
+const (
+	FormExpression  Form = "expression"
+	FormProgram     Form = "program"
+	FormParentheses Form = "parentheses"
+	FormBlank       Form = "blank"
+	FormNewline     Form = "newline"
+
+	FormAssignment Form = "assignment"
+	FormMultiple   Form = "multiple-assignment"
+	FormUneven     Form = "uneven-assignment"
+	FormEmpty      Form = "empty-statement"
+	FormNoResult   Form = "no-result"
+	FormVariable   Form = "declaration"
+	FormConstant   Form = "constant-declaration"
+	FormAnnotation Form = "annotation"
+	FormDiscard    Form = "expression-statement"
+	FormWhile      Form = "while"
+	FormDefine     Form = "define"
+	FormDump       Form = "dump"
+)
+
+var commonForms = []Form{FormExpression, FormProgram, FormParentheses, FormBlank, FormNewline}
+
+var grammarForms = map[Grammar][]Form{
+	BareExpression: nil,
+	Assignments:    {FormAssignment, FormMultiple, FormEmpty, FormNoResult},
+	Locals:         {FormVariable, FormAssignment, FormMultiple, FormUneven, FormEmpty},
+	Vars:           {FormVariable, FormConstant, FormAnnotation, FormDiscard},
+	Lets:           {FormVariable, FormEmpty, FormDump},
+	Declarations:   {FormVariable, FormDiscard, FormWhile, FormDefine},
+}
+
+// formDocs stand wherever a dialect has no words of its own for a form.
+var formDocs = map[Form]string{
+	FormExpression:  "Every operator has its operands, and every operand is a literal, a name or another expression.",
+	FormProgram:     "A program has the shape that its grammar gives it, and holds nothing else.",
+	FormParentheses: "Parentheses come in pairs. They group, and change nothing else.",
+	FormBlank:       "Any run of blanks separates tokens as one space does.",
+	FormNewline:     "A line break is a blank.",
+	FormAssignment:  "An assignment stores a value in a variable.",
+	FormMultiple:    "One statement may give values to several variables.",
+	FormUneven:      "Names beyond the last value get nil, and values beyond the last name are dropped.",
+	FormEmpty:       "A semicolon on its own does nothing.",
+	FormNoResult:    "A program that does not end in an expression gives nil.",
+	FormVariable:    "A declaration makes a variable and gives it its first value.",
+	FormConstant:    "A constant is declared like a variable and is never assigned.",
+	FormAnnotation:  "A declaration may name the variable's type.",
+	FormDiscard:     "An expression before the last runs for its effects.",
+	FormWhile:       "A loop runs its body for as long as its condition is true.",
+	FormDefine:      "A macro stands for the literal that it was last defined as.",
+	FormDump:        "The dump lists every name with its last value.",
+}
+
+// An Event is something that a form meets and the dialect gives a meaning.
+// Its rule's id is "event." and its name.
+type Event string
+
+// The events. If a dialect does not mention one of the first five, a program
+// that meets it is outside the dialect. The others then change nothing.
+const (
+	Mismatch Event = "mismatch" // no rule of an operator takes its operands
+	Unset    Event = "unset"    // a name has no value
+	Target   Event = "target"   // what is assigned is not a name
+	Constant Event = "constant" // what is assigned is a constant
+	Branches Event = "branches" // a conditional's branches differ in type
+
+	Overflow      Event = "overflow"      // an integer is outside its type's range, and wraps
+	Parenthesized Event = "parenthesized" // what is assigned is a name in parentheses
+	Redeclared    Event = "redeclared"    // a name is declared twice in one block
+	Duplicate     Event = "duplicate"     // one statement assigns a name twice
+	Compound      Event = "compound"      // x op= e runs
+	Changed       Event = "changed"       // the right side of x op= e assigns x
+	Overwritten   Event = "overwritten"   // the right side of x = e assigns x
+	Order         Event = "order"         // one operand assigns a variable that the other uses
+)
+
+var events = []Event{
+	Mismatch, Unset, Target, Constant, Branches,
+	Overflow, Parenthesized, Redeclared, Duplicate, Compound, Changed, Overwritten, Order,
+}

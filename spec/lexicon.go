@@ -1,0 +1,140 @@
+package spec
+
+import "github.com/fixity-kit/fixity/spec/value"
+
+// A Lexicon describes a dialect's tokens, apart from its operators.
+type Lexicon struct {
+	Blanks    string // the characters that separate tokens
+	Unicode   bool   // names may hold any letter, not only those of ASCII
+	Marks     bool   // and Unicode's other digits, letter numbers, combining marks and connectors
+	NameMarks string // further characters that a name may hold after its first
+
+	Literals []*Literal
+	Escapes  []*Escape
+	Comments []*Comment
+	Tokens   []*Token
+}
+
+// A Point says where a number's point may stand.
+type Point string
+
+// The places for a point.
+const (
+	PointBetween Point = "between" // 1.5
+	PointAfter   Point = "after"   // 1.5 and 1.
+	PointBefore  Point = "before"  // 1.5 and .5
+	PointEither  Point = "either"  // 1.5, 1. and .5
+)
+
+// A LiteralShape says how a literal is written: as one of Words, between Quotes
+// or Long brackets, or else as a number.
+type LiteralShape struct {
+	Words   []string `toml:"words"`
+	AnyCase bool     `toml:"any-case"`
+
+	Quotes    []string `toml:"quotes"`
+	Multiline bool     `toml:"multiline"`
+	Char      bool     `toml:"char"` // exactly one character stands between the quotes
+	Long      bool     `toml:"long"` // [[text]] and [=[text]=], without escapes
+
+	Prefix    []string `toml:"prefix"`
+	Radix     int      `toml:"radix"`
+	RadixMark string   `toml:"radix-mark"` // the number names its own radix, as 2#101 does
+	Point     Point    `toml:"point"`
+	Exponent  []string `toml:"exponent"`
+	Suffix    []string `toml:"suffix"`
+	NotBefore string   `toml:"not-before"` // characters that may not touch the number's end
+}
+
+// IsText reports whether the literal is written between quotes or brackets.
+func (s *LiteralShape) IsText() bool { return len(s.Quotes) > 0 || s.Long }
+
+// IsNumber reports whether the literal is written in digits.
+func (s *LiteralShape) IsNumber() bool { return len(s.Words) == 0 && !s.IsText() }
+
+// IsFloat reports whether the literal is a number that may have a point or an exponent.
+func (s *LiteralShape) IsFloat() bool { return s.Point != "" || len(s.Exponent) > 0 }
+
+// A Literal is one form of literal. Its rules are looked up by the type that
+// the literal takes; they see what was read as a, and the literal's text as b.
+type Literal struct {
+	Block
+	LiteralShape
+	Type   *value.Type
+	Adopts []*value.Type // the types that it takes instead, where its place demands one
+}
+
+// Word returns what the rules see of one of the literal's Words: its value if
+// the literal's type can read every one of them, and else its text.
+func (l *Literal) Word(word string) value.Value {
+	for _, w := range l.Words {
+		if _, ok := l.Type.Parse(w); !ok {
+			return value.String(word)
+		}
+	}
+	v, _ := l.Type.Parse(word)
+	return v
+}
+
+// An EscapeShape says what follows the backslash of an escape: a key of Table,
+// a number in Radix, Prefix and the blanks after it, or any Other character.
+type EscapeShape struct {
+	Table  map[string]string `toml:"table"`
+	Prefix string            `toml:"prefix"`
+	Radix  int               `toml:"radix"`
+	Digits [2]int            `toml:"digits"` // the fewest and the most
+	Suffix string            `toml:"suffix"`
+	Skip   bool              `toml:"skip"`
+	Other  bool              `toml:"other"`
+}
+
+// An Escape is one form of backslash escape. Its rules see the table's entry,
+// the number or the character as a, and give the text that the escape stands for.
+type Escape struct {
+	Block
+	EscapeShape
+}
+
+// A CommentShape says how a comment is written. Without End, Long or Alone, it
+// runs to the end of the line.
+type CommentShape struct {
+	Start    string `toml:"start"`
+	End      string `toml:"end"`
+	Nested   bool   `toml:"nested"`
+	Unclosed bool   `toml:"unclosed"`  // the end of the program ends it too
+	Long     bool   `toml:"long"`      // a long bracket follows Start
+	Alone    bool   `toml:"alone"`     // Start is the whole comment
+	LineEnds string `toml:"line-ends"` // the characters that end a line, by default LF
+}
+
+// A Comment is one form of comment.
+type Comment struct {
+	CommentShape
+	Rule *Rule
+}
+
+// The classes of token that a [TokenShape] may name beside plain text.
+const (
+	AnyName   = "<name>"
+	AnyNumber = "<number>"
+	AnyString = "<string>"
+)
+
+// A TokenShape says which tokens a token rule speaks of, and where.
+type TokenShape struct {
+	Text   []string `toml:"text"`
+	After  []string `toml:"after"`  // only directly after an operand that ends in one of these
+	Starts bool     `toml:"starts"` // only where an operand should start
+	Names  []string `toml:"names"`  // variables' names; a final * stands for any ending
+	// Run holds two sets of characters: one of the first, and all of the second
+	// that follow it, make one token.
+	Run [2]string `toml:"run"`
+	// Split reads Text as separate characters, unless it is an operator beside a name.
+	Split bool `toml:"split"`
+}
+
+// A Token gives tokens a meaning of their own: an error, outside the dialect, or open.
+type Token struct {
+	TokenShape
+	Rule *Rule
+}
