@@ -7,33 +7,41 @@ import (
 	"github.com/fixity-kit/fixity/spec"
 )
 
-// Inherited examples are the suite's business; these are each dialect's own.
 func TestDialectExamples(t *testing.T) {
 	for _, name := range spec.Names() {
-		t.Run(name, func(t *testing.T) {
-			d, err := spec.Load(name)
-			if err != nil {
-				t.Fatal(err)
+		t.Run(name, func(t *testing.T) { checkExamples(t, load(t, name)) })
+	}
+}
+
+func load(t testing.TB, name string) *spec.Dialect {
+	t.Helper()
+	d, err := spec.Load(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return d
+}
+
+// checkExamples runs a dialect's own examples. Inherited ones are the suite's business.
+func checkExamples(t *testing.T, d *spec.Dialect) {
+	t.Helper()
+	r := ref.New(d).Loose()
+	for _, rule := range d.Rules() {
+		for _, example := range rule.Examples {
+			if example.Generation > 0 {
+				continue
 			}
-			r := ref.New(d).Loose()
-			for _, rule := range d.Rules() {
-				for _, example := range rule.Examples {
-					if example.Generation > 0 {
-						continue
-					}
-					outcome, want := r.Eval(example.Program), example.Want
-					got := outcome.Answer()
-					right := got.Error == want.Error && (got.Open != "") == (want.Open != "") && got.Approx == want.Approx
-					if right && want.Error == "" {
-						v, _ := d.Type(want.Type).Parse(want.Value)
-						right = v == outcome.Value
-					}
-					if !right {
-						file, line := example.Position()
-						t.Errorf("%s:%d: %q gives %#v, want %#v", file, line, example.Program, got, want)
-					}
-				}
+			outcome, want := r.Eval(example.Program), example.Want
+			got := outcome.Answer()
+			right := got.Error == want.Error && (got.Open != "") == (want.Open != "") && got.Approx == want.Approx
+			if right && want.Error == "" {
+				v, _ := d.Type(want.Type).Parse(want.Value)
+				right = v == outcome.Value
 			}
-		})
+			if !right {
+				file, line := example.Position()
+				t.Errorf("%s:%d: %q gives %#v, want %#v", file, line, example.Program, got, want)
+			}
+		}
 	}
 }
