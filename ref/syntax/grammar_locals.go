@@ -1,6 +1,10 @@
 package syntax
 
-import "github.com/fixity-kit/fixity/spec"
+import (
+	"slices"
+
+	"github.com/fixity-kit/fixity/spec"
+)
 
 const resultKeyword = "return"
 
@@ -10,12 +14,18 @@ const resultKeyword = "return"
 //	local a, b = 1, 2 a, b = b, a return a - b
 var localsGrammar = grammar{symbols: []string{"local", resultKeyword, "=", ",", ";"}, parse: parseLocals, print: printLocals}
 
+// controlWords start the statements that the grammar leaves out, in a dialect that reserves them.
+var controlWords = []string{"do", "if", "while", "repeat", "for", "function", "goto", "::"}
+
 func parseLocals(p *parser, program *Program) {
 	for !p.accept(resultKeyword) {
 		var s *Statement
 		switch {
 		case p.atEnd():
 			p.outside("a program that returns nothing")
+			return
+		case slices.ContainsFunc(controlWords, p.at):
+			p.outside("a statement that starts with " + p.text(p.peek()))
 			return
 		case p.accept(";"):
 			p.use(spec.FormEmpty)
@@ -47,9 +57,12 @@ func parseLocals(p *parser, program *Program) {
 
 func (p *parser) local() *Statement {
 	p.use(spec.FormVariable)
+	if p.at("function") {
+		p.outside("a function")
+	}
 	s := &Statement{Kind: Declare, Names: p.list(func() *Node { return p.name(spec.FormVariable) })}
 	if p.at("<") {
-		p.outside("an attribute")
+		p.checkSuffix() // an attribute, in a dialect that has them
 	}
 	if p.accept("=") {
 		s.Values = p.list(p.expression)
@@ -61,7 +74,9 @@ func (p *parser) local() *Statement {
 // target reads the name that an assignment stores into. Anything longer is a call or an index.
 func (p *parser) target() *Node {
 	if p.at("(") {
-		p.outside("a statement that starts with a parenthesis")
+		p.operand(nil)
+		p.checkSuffix()
+		p.fail(spec.FormAssignment, "an expression in parentheses is no statement, and cannot be assigned")
 	}
 	name := p.name(spec.FormProgram)
 	p.checkSuffix()
