@@ -12,6 +12,7 @@ func (b *builder) buildLexicon(f *file) {
 	lex := &b.Lexicon
 	lex.Blanks, lex.NameMarks = cmp.Or(f.Blanks, " \t\r\n"), f.NameMarks
 	lex.Unicode, lex.Marks = strings.HasPrefix(f.Letters, "unicode"), f.Letters == "unicode-marks"
+	lex.NonASCII = f.Letters == "non-ascii"
 	if !strings.Contains(lex.Blanks, " ") || strings.Trim(lex.Blanks, " \t\r\n\v\f") != "" {
 		b.errorf(f.at("blanks"), `blanks holds a space, and may hold \t, \r, \n, \u000B and \f`)
 	}
@@ -34,8 +35,8 @@ func (b *builder) buildLexicon(f *file) {
 	for _, e := range f.Tokens {
 		b.checkSpellings(e.at("text"), e.Text)
 		b.checkSpellings(e.at("names"), e.Names)
-		if len(e.Text) == 0 && len(e.Names) == 0 && e.Run[0] == "" {
-			b.errorf(e.origin, "token %q needs a text, names or a run", e.Name)
+		if len(e.Text) == 0 && len(e.Names) == 0 && e.Run[0] == "" && e.Touching == "" {
+			b.errorf(e.origin, "token %q needs a text, names, a run or touching", e.Name)
 		}
 		lex.Tokens = append(lex.Tokens, &Token{e.TokenShape, b.loneRule("token.", e.blockEntry)})
 	}

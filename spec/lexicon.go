@@ -7,6 +7,7 @@ type Lexicon struct {
 	Blanks    string // the characters that separate tokens
 	Unicode   bool   // names may hold any letter, not only those of ASCII
 	Marks     bool   // and Unicode's other digits, letter numbers, combining marks and connectors
+	NonASCII  bool   // every character beyond ASCII is a letter
 	NameMarks string // further characters that a name may hold after its first
 
 	Literals []*Literal
@@ -118,6 +119,7 @@ const (
 	AnyName   = "<name>"
 	AnyNumber = "<number>"
 	AnyString = "<string>"
+	AnyWord   = "<word>" // a literal such as true
 )
 
 // A TokenShape says which tokens a token rule speaks of, and where.
@@ -127,8 +129,10 @@ type TokenShape struct {
 	Starts bool     `toml:"starts"` // only where an operand should start
 	Names  []string `toml:"names"`  // variables' names; a final * stands for any ending
 	// Run holds two sets of characters: one of the first, and all of the second
-	// that follow it, make one token.
+	// that follow it, make a run. The rule is for one that is longer than a token.
 	Run [2]string `toml:"run"`
+	// Touching is a class of characters, such as "a-z_". The rule is for a number that one follows directly.
+	Touching string `toml:"touching"`
 	// Split reads Text as separate characters, unless it is an operator beside a name.
 	Split bool `toml:"split"`
 }

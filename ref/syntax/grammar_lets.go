@@ -1,6 +1,10 @@
 package syntax
 
-import "github.com/fixity-kit/fixity/spec"
+import (
+	"slices"
+
+	"github.com/fixity-kit/fixity/spec"
+)
 
 // letsGrammar reads definitions, and then an expression or the statement that lists them.
 //
@@ -9,6 +13,9 @@ import "github.com/fixity-kit/fixity/spec"
 var letsGrammar = grammar{symbols: []string{"let", "process", "with", "=", ";"}, parse: parseLets, print: printLets}
 
 var dumpWords = []string{"process", "Constants", "with", "ConstantDumper"}
+
+// otherDefinitions start statements that are not read, in a dialect that reserves these words.
+var otherDefinitions = []string{"fun", "lsystem", "abstract", "configuration"}
 
 func parseLets(p *parser, program *Program) {
 	for {
@@ -21,18 +28,25 @@ func parseLets(p *parser, program *Program) {
 		case p.at("process"):
 			program.Statements = append(program.Statements, p.dump())
 			return
+		case slices.ContainsFunc(otherDefinitions, p.at):
+			p.outside("a definition that starts with " + p.text(p.peek()))
+			return
 		default:
 			program.Result = p.expression()
-			p.skipSemicolons()
+			if p.skipSemicolons() && p.atEnd() {
+				p.outside("a semicolon after the result")
+			}
 			return
 		}
 	}
 }
 
-func (p *parser) skipSemicolons() {
-	for p.at(";") {
-		p.take()
+// skipSemicolons reports whether there were any.
+func (p *parser) skipSemicolons() (found bool) {
+	for p.accept(";") {
+		found = true
 	}
+	return found
 }
 
 func (p *parser) let() *Statement {

@@ -41,6 +41,9 @@ func (p *parser) variable() *Statement {
 	} else {
 		p.use(spec.FormVariable)
 	}
+	if p.dialect.Type(p.text(p.peek())) != nil {
+		p.outside("a variable with the name of a type")
+	}
 	s.Names = []*Node{p.name(spec.FormVariable)}
 	if p.accept(":") {
 		p.use(spec.FormAnnotation)

@@ -53,6 +53,7 @@ type Language struct {
 	anyCase  bool
 	byFirst  *[256]opening
 	runs     []*spec.Token
+	touches  []*spec.Token
 	suffixes []*spec.Token // the token rules that look at the token before
 }
 
@@ -147,11 +148,14 @@ func (l *Language) addTokenRule(rule *spec.Token) {
 	if rule.Run[0] != "" {
 		l.runs = append(l.runs, rule)
 	}
+	if rule.Touching != "" {
+		l.touches = append(l.touches, rule)
+	}
 	if len(rule.After) > 0 {
 		l.suffixes = append(l.suffixes, rule)
 	}
 	for _, text := range rule.Text {
-		if text == spec.AnyName || text == spec.AnyNumber || text == spec.AnyString {
+		if text == spec.AnyName || text == spec.AnyNumber || text == spec.AnyString || text == spec.AnyWord {
 			continue
 		}
 		if s := l.symbol(text); len(rule.After) == 0 {

@@ -168,6 +168,8 @@ func (p *parser) isOneOf(t token, texts []string) bool {
 		class = spec.AnyString
 	case t.literal != nil && t.literal.IsNumber():
 		class = spec.AnyNumber
+	case t.literal != nil:
+		class = spec.AnyWord
 	}
 	return slices.Contains(texts, class) || slices.Contains(texts, p.text(t))
 }

@@ -205,16 +205,28 @@ func (s *scanner) checkEnd(t token) {
 	if int(t.end) < len(s.source) && inClass(t.literal.NotBefore, s.source[t.end]) {
 		s.stop(int(t.start), wire.Syntax, lastRule(&t.literal.Block), fmt.Sprintf("malformed number %q", s.source[t.start:t.end+1]))
 	}
+	for _, rule := range s.touches {
+		if int(t.end) < len(s.source) && inClass(rule.Touching, s.source[t.end]) {
+			s.obey(rule.Rule, int(t.start), int(t.end)+1)
+		}
+	}
 }
 
-// checkRuns refuses a symbol that is only the start of a run that may not be split.
+// obey meets a rule about a stretch of the source, and stops if the rule refuses it.
+func (s *scanner) obey(rule *spec.Rule, start, end int) {
+	if s.meet(rule); rule.Error != "" {
+		s.stop(start, rule.Error, rule, fmt.Sprintf("%.20q: %s", s.source[start:end], rule.Doc))
+	}
+}
+
+// checkRuns applies the rules for a run of characters that goes on past the symbol t.
 func (s *scanner) checkRuns(t token) {
 	for _, rule := range s.runs {
 		if !strings.Contains(rule.Run[0], s.source[t.start:t.start+1]) {
 			continue
 		}
 		if end := len(s.source) - len(strings.TrimLeft(s.source[t.start+1:], rule.Run[1])); end > int(t.end) {
-			s.stop(int(t.start), wire.Syntax, rule.Rule, fmt.Sprintf("%.20q is one token, and no operator", s.source[t.start:end]))
+			s.obey(rule.Rule, int(t.start), end)
 		}
 	}
 }
@@ -283,7 +295,7 @@ func (l *Language) isLetter(r rune) bool {
 	if r < utf8.RuneSelf {
 		return 'a' <= r|0x20 && r|0x20 <= 'z' || r == '_'
 	}
-	return l.lexicon.Unicode && (unicode.IsLetter(r) || l.lexicon.Marks && unicode.Is(unicode.Nl, r))
+	return l.lexicon.NonASCII || l.lexicon.Unicode && (unicode.IsLetter(r) || l.lexicon.Marks && unicode.Is(unicode.Nl, r))
 }
 
 func (l *Language) continuesName(r rune) bool {
