@@ -156,20 +156,30 @@ func readInt(s value.Value) (value.Value, error) {
 	return v, nil
 }
 
-func readFloat(s value.Value) (value.Value, error) {
-	switch n := scanNumeral(s.Text()); {
+func readFloat(s value.Value) (value.Value, error) { return readRounded(s.Text(), 64) }
+
+func readSingle(s value.Value) (value.Value, error) {
+	f, err := readRounded(s.Text(), 32)
+	if err == nil {
+		f, _ = singleType.Fit(f)
+	}
+	return f, err
+}
+
+func readRounded(s string, bits int) (value.Value, error) {
+	switch n := scanNumeral(s); {
 	case n.class == notNumeral:
 		return value.Value{}, errNotNumeral
 	case n.negative:
-		return value.Float(-n.magnitude()), nil
+		return value.Float(-n.magnitude(bits)), nil
 	default:
-		return value.Float(n.magnitude()), nil
+		return value.Float(n.magnitude(bits)), nil
 	}
 }
 
-// magnitude rounds n to a float. It moves the point to the first significant
-// digit, as strconv misplaces it in very long numerals.
-func (n numeral) magnitude() float64 {
+// magnitude rounds n to a float of 32 or 64 bits. It moves the point to the first
+// significant digit, as strconv misplaces it in very long numerals.
+func (n numeral) magnitude(bits int) float64 {
 	if n.class == wordNumeral {
 		return n.word
 	}
@@ -188,6 +198,6 @@ func (n numeral) magnitude() float64 {
 		b = append(b, part...)
 	}
 	b = strconv.AppendInt(b, min(max(point+n.exponent, -2000), 2000), 10)
-	f, _ := strconv.ParseFloat(string(b), 64) // The only error is overflow, which gives inf.
+	f, _ := strconv.ParseFloat(string(b), bits) // The only error is overflow, which gives inf.
 	return f
 }
