@@ -101,7 +101,8 @@ local function compile(program)
 end
 
 local function run(program)
-  local chunk, message = compile(program)
+  -- After a space, no loader can take a first # for the start of a #! line.
+  local chunk, message = compile(" " .. program)
   if not chunk then return failure("syntax", message) end
   local ok, result = pcall(chunk)
   if not ok then return failure("runtime", result) end
