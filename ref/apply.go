@@ -10,11 +10,16 @@ import (
 	"github.com/fixity-kit/fixity/spec/wire"
 )
 
+// maxSteps bounds the work of checking a program, and of running it. A step is an
+// expression, a rule tried, or what a formula counts as one.
+const maxSteps = 24_000_000
+
 // An applier applies rules, and gathers the outcome. Checking and running share it.
 type applier struct {
 	*Program
 	Outcome
 	operands    spec.Operands
+	steps       int
 	overflowing bool
 	tracing     bool
 	recent      []*spec.Rule // when tracing, those met since the last step
@@ -43,20 +48,38 @@ func (a *applier) fail(n *syntax.Node, class wire.Class, rule *spec.Rule, format
 	}
 }
 
+// spend counts steps taken at n, and reports whether there may be more.
+func (a *applier) spend(n *syntax.Node, steps int) bool {
+	if a.steps > maxSteps {
+		return false
+	}
+	if a.steps += steps; a.steps > maxSteps {
+		a.fail(n, wire.Unsupported, nil, "the program is past the limit of %d steps", maxSteps)
+	}
+	return a.steps <= maxSteps
+}
+
+// tryCost is the steps that trying a rule takes, beside its formulas': meeting it searches those met before.
+func (a *applier) tryCost() int { return 1 + len(a.Rules)/32 }
+
 // apply tries clauses in order on x and y, until one gives a value or an error.
 // It returns the rule that did, or nil if none applies.
 func (a *applier) apply(n *syntax.Node, clauses []spec.Clause, x, y value.Value) (operand, *spec.Rule) {
-	for i := range clauses {
+	for i := 0; i < len(clauses) && a.steps <= maxSteps; i++ {
 		c := &clauses[i]
 		a.operands.Set(x, y)
-		if !c.Applies(&a.operands) && a.operands.Err() == nil {
+		var result operand
+		applies := c.Applies(&a.operands) || a.operands.Err() != nil
+		if applies && c.Gives != nil {
+			result.Value = c.Compute(&a.operands)
+		}
+		if !a.spend(n, a.tryCost()+a.operands.Steps()) {
+			return operand{}, c.Rule
+		}
+		if !applies {
 			continue
 		}
 		a.meet(c.Rule)
-		var result operand
-		if c.Gives != nil {
-			result.Value = c.Compute(&a.operands)
-		}
 		switch err := a.operands.Err(); {
 		case err != nil:
 			a.fail(n, wire.Unsupported, c.Rule, "%.20q: %v", n.Text, err)

@@ -17,6 +17,9 @@ var unlisted = []string{
 	"minAngle", "maxAngle", "maxDistance", "maxDistanceFromNonTriangulated",
 }
 
+// dumpSteps is the work of one line, beside its bytes.
+const dumpSteps = 100
+
 // dump returns one line for each variable, in the order of their names, as a value of the dialect's string type.
 func (m *machine) dump(listed map[string]*variable) operand {
 	var text strings.Builder
@@ -29,6 +32,9 @@ func (m *machine) dump(listed map[string]*variable) operand {
 		shown := held.Text()
 		if held.Kind() == value.KindFloat {
 			shown = dumpFloat(held.Float())
+		}
+		if !m.spend(wholeProgram, dumpSteps+len(shown)) {
+			break
 		}
 		text.WriteString(name + " = " + shown + ";\n")
 	}

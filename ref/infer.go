@@ -155,6 +155,9 @@ func (c *checker) convertType(n *syntax.Node, conversion *spec.Block, x, y *valu
 
 // foresee meets the clauses that need no values, and returns the type that the others give.
 func (c *checker) foresee(n *syntax.Node, clauses []spec.Clause, x, y *value.Type) (result *value.Type, decided bool) {
+	if !c.spend(n, len(clauses)*c.tryCost()) {
+		return nil, true
+	}
 	for _, clause := range clauses {
 		rule := clause.Rule
 		if clause.Gives != nil {

@@ -9,21 +9,17 @@ import (
 	"github.com/fixity-kit/fixity/spec/wire"
 )
 
-// Limits on a run. Past one, the answer is "unsupported".
-const (
-	maxPasses    = 100_000   // through all loops together
-	maxSteps     = 8_000_000 // an expression is one step, and one more for each bytesPerStep of its value
-	bytesPerStep = 32
-)
+// maxPasses bounds the passes through all of a run's loops together.
+const maxPasses = 100_000
 
 // A machine is one run of a program. After an error it does nothing more.
 type machine struct {
 	applier
-	variables     []operand
-	access        access
-	shared        operand // the operand that a chain of comparisons uses twice
-	steps, passes int
-	trace         *Trace
+	variables []operand
+	access    access
+	shared    operand // the operand that a chain of comparisons uses twice
+	passes    int
+	trace     *Trace
 }
 
 // wholeProgram is where an error is placed that belongs to no one node.
@@ -141,27 +137,10 @@ func (m *machine) loop(s *statement) {
 
 // record counts a step, and adds it to the trace.
 func (m *machine) record(n *syntax.Node, result operand, stored bool) {
-	if t := result.Type(); t != nil && t.Bits() == 0 {
-		m.steps += size(result.Value) / bytesPerStep
-	}
-	if m.steps++; m.steps > maxSteps {
-		m.fail(n, wire.Unsupported, nil, "the run is past the limit of %d steps", maxSteps)
-	}
-	if m.tracing {
+	if m.spend(n, 1); m.tracing {
 		if steps := m.trace.Steps; len(steps) < maxTraceSteps && (len(steps) == 0 || steps[len(steps)-1].Value.Type() != nil) {
 			m.trace.Steps = append(steps, Step{Node: n, Value: result.Value, Rules: m.recent, Stored: stored, Approx: result.approx != nil})
 		}
 		m.recent = nil
 	}
-}
-
-// size weighs a value by the work that it can cause.
-func size(v value.Value) int {
-	if v.Kind() == value.KindString {
-		return len(v.Text())
-	}
-	if _, small := v.Int64(); v.Kind() == value.KindInt && !small {
-		return v.Big().BitLen()
-	}
-	return 0
 }

@@ -97,8 +97,11 @@ type Operands struct{ env formula.Env }
 // Set makes a and b the operands.
 func (o *Operands) Set(a, b value.Value) {
 	o.env.Vars[0], o.env.Vars[1] = a, b
-	o.env.Inexact, o.env.Err = false, nil
+	o.env.Inexact, o.env.Err, o.env.Steps = false, nil, 0
 }
+
+// Steps returns the work that formulas have done since Set. A step is about one addition.
+func (o *Operands) Steps() int { return o.env.Steps }
 
 // Err returns why a formula has failed since Set, such as a result past the size limit.
 func (o *Operands) Err() error { return o.env.Err }

@@ -62,6 +62,9 @@ func (v Value) as(t *Type) Value {
 // Type returns v's type, which is nil for the zero Value.
 func (v Value) Type() *Type { return v.typ }
 
+// Size returns the bytes in a string, or in an integer too large for int64. It is 0 for all else.
+func (v Value) Size() int { return len(v.text) }
+
 // Kind returns the kind of v's type. It panics on the zero Value.
 func (v Value) Kind() Kind { return v.typ.kind }
 

@@ -25,11 +25,12 @@ type Var struct {
 }
 
 // An Env holds the variables of one evaluation and what befell it.
-// A [Func] never clears Inexact or Err.
+// A [Func] never clears Inexact, Err or Steps.
 type Env struct {
 	Vars    [4]value.Value
 	Inexact bool  // a power had to be rounded
 	Err     error // the first failure; whatever failed gave a zero of its kind
+	Steps   int   // the work done; past a limit, formulas fail
 }
 
 // A Func is a compiled formula. The variables it uses must have the kinds that
@@ -55,6 +56,9 @@ func (f *Formula) Compile(s Scope) (Func, value.Kind, error) {
 func (f *Formula) compile(n *node, s *Scope) (Func, value.Kind, error) {
 	switch n.shape {
 	case literalNode:
+		if n.literal.Size() > bytesPerStep {
+			return func(e *Env) value.Value { return e.charge(n.literal) }, n.literal.Kind(), nil
+		}
 		return constant(n.literal), n.literal.Kind(), nil
 	case nameNode:
 		return f.compileName(n, s)
@@ -74,7 +78,7 @@ func (f *Formula) compile(n *node, s *Scope) (Func, value.Kind, error) {
 func (f *Formula) compileName(n *node, s *Scope) (Func, value.Kind, error) {
 	for i, v := range s.Vars {
 		if v.Name == n.name {
-			return func(e *Env) value.Value { return e.Vars[i] }, v.Kind, nil
+			return func(e *Env) value.Value { return e.charge(e.Vars[i]) }, v.Kind, nil
 		}
 	}
 	if v, ok := builtinNames[n.name]; ok {
@@ -105,7 +109,7 @@ func (f *Formula) compileCall(n *node, s *Scope, forms []form) (Func, value.Kind
 			if err != nil {
 				return nil, 0, f.errorf(n.offset, "%s: %w", n.name, err)
 			}
-			return code, form.result, nil
+			return metered(n, form.result, code), form.result, nil
 		}
 	}
 	wanted := make([]string, len(forms))

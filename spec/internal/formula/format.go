@@ -25,7 +25,9 @@ func bindFormat(call *node, args []Func) (Func, error) {
 		if !isFinite(x) {
 			return value.String(x.Text())
 		}
-		return value.String(strconv.FormatFloat(x.Float(), verb, precision, 64))
+		digits := strconv.FormatFloat(x.Float(), verb, precision, 64)
+		e.Steps += precision + len(digits)
+		return value.String(digits)
 	}, nil
 }
 

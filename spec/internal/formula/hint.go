@@ -4,6 +4,8 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"github.com/fixity-kit/fixity/spec/internal/spelling"
 )
 
 // advice follows an error about the operator or primitive that is its key.
@@ -33,29 +35,8 @@ func (s *Scope) hint(name string) string {
 
 // suggest offers the known name nearest to name, if one is near.
 func suggest(name string, known []string) string {
-	hint, least := "", min(len(name)/2, 2)+1
-	for _, candidate := range known {
-		if d := editDistance(strings.ToLower(name), candidate); d < least {
-			hint, least = "; did you mean "+candidate+"?", d
-		}
+	if near, ok := spelling.Nearest(name, known); ok {
+		return "; did you mean " + near + "?"
 	}
-	return hint
-}
-
-func editDistance(a, b string) int {
-	row := make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for i := range len(a) {
-		diagonal := row[0]
-		row[0]++
-		for j := range len(b) {
-			if a[i] != b[j] {
-				diagonal++
-			}
-			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
-		}
-	}
-	return row[len(b)]
+	return ""
 }

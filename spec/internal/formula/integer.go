@@ -229,7 +229,9 @@ func ipow(base, exponent value.Value) (value.Value, error) {
 func bindPowMod(call *node, args []Func) (Func, error) {
 	a, b, m := args[0], args[1], args[2]
 	return func(e *Env) value.Value {
-		v, err := powMod(a(e), b(e), m(e))
+		base, exponent, modulus := a(e), b(e), m(e)
+		e.Steps += max(64, 8*exponent.Size()) * (1 + modulus.Size()/2)
+		v, err := powMod(base, exponent, modulus)
 		if err != nil {
 			return e.fail(call, value.KindInt, err)
 		}

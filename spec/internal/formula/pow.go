@@ -14,7 +14,7 @@ import (
 func bindPow(_ *node, args []Func) (Func, error) {
 	x, y := args[0], args[1]
 	return func(e *Env) value.Value {
-		z, exact := pow(x(e).Float(), y(e).Float())
+		z, exact := e.pow(x(e).Float(), y(e).Float())
 		e.Inexact = e.Inexact || !exact
 		return value.Float(z)
 	}, nil
@@ -22,25 +22,27 @@ func bindPow(_ *node, args []Func) (Func, error) {
 
 // pow returns the float nearest to x**y, and whether it is x**y itself.
 // C's special cases count as exact.
-func pow(x, y float64) (z float64, exact bool) {
+func (e *Env) pow(x, y float64) (z float64, exact bool) {
 	switch {
 	case x == 0 || x == 1 || y == 0 || math.IsNaN(x) || math.IsNaN(y) || math.IsInf(x, 0) || math.IsInf(y, 0):
 		return math.Pow(x, y), true // Go's special cases are C's.
 	case x < 0 && y != math.Trunc(y):
 		return math.NaN(), true
 	case x < 0:
-		z, exact = pow(-x, y)
+		z, exact = e.pow(-x, y)
 		if fmod(y, 2) != 0 {
 			z = -z
 		}
 		return z, exact
 	}
-	if m, e, ok := dyadicPow(x, y); ok {
-		return nearest(m, e)
+	e.Steps += powSteps
+	if m, twos, ok := dyadicPow(x, y); ok {
+		return nearest(m, twos)
 	}
 	if z, ok := quickPow(x, y); ok {
 		return z, false
 	}
+	e.Steps += slowPowSteps
 	return slowPow(x, y), false
 }
 

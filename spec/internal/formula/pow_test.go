@@ -13,7 +13,7 @@ import (
 func precise(f float64) *big.Float { return big.NewFloat(f).SetPrec(200) }
 
 func powDiffers(x, y, want float64, wantExact bool) string {
-	if got, exact := pow(x, y); got != want || exact != wantExact {
+	if got, exact := new(Env).pow(x, y); got != want || exact != wantExact {
 		return fmt.Sprintf("pow(%x, %x) is %x, exact %t; want %x, exact %t", x, y, got, exact, want, wantExact)
 	}
 	return ""
@@ -91,6 +91,6 @@ func TestPowNearHalfway(t *testing.T) {
 
 func BenchmarkPow(b *testing.B) {
 	for b.Loop() {
-		pow(12.345, 6.789)
+		new(Env).pow(12.345, 6.789)
 	}
 }

@@ -12,12 +12,13 @@ import (
 	"github.com/fixity-kit/fixity/spec/value"
 )
 
-// maxMatchSteps bounds the size of a pattern times the length of its subject.
-const maxMatchSteps = 1 << 28
+// maxPatternSize bounds a regexp with its counted repeats written out.
+const maxPatternSize = 1000
 
 var (
 	errStringTooLong = fmt.Errorf("the string would have more than %d bytes", MaxString)
 	errMatchTooLong  = errors.New("the string is too long for this pattern")
+	errPatternSize   = fmt.Errorf("the pattern has more than %d parts, with its repeats written out", maxPatternSize)
 	errNoCodePoint   = errors.New("the string does not start with a UTF-8 character")
 	errCodeRange     = errors.New("the code is out of range")
 )
@@ -103,10 +104,10 @@ func encodeUTF8(code value.Value) (value.Value, error) {
 	return value.String(string(b[:size])), nil
 }
 
-// A pattern is a regexp with the longest subject that it may be tried on.
+// A pattern is a regexp with its size, which is the most work that one byte of a subject takes.
 type pattern struct {
 	*regexp.Regexp
-	longest int
+	size int
 }
 
 func compilePattern(source string) (pattern, error) {
@@ -114,12 +115,23 @@ func compilePattern(source string) (pattern, error) {
 	if err != nil {
 		return pattern{}, err
 	}
-	program, err := syntax.Compile(tree.Simplify())
-	if err != nil {
-		return pattern{}, err
+	size := patternSize(tree)
+	if size > maxPatternSize {
+		return pattern{}, errPatternSize
 	}
 	re, err := regexp.Compile(source)
-	return pattern{re, maxMatchSteps / len(program.Inst)}, err
+	return pattern{re, size}, err
+}
+
+func patternSize(tree *syntax.Regexp) int {
+	size := 1
+	if tree.Op == syntax.OpLiteral {
+		size = len(tree.Rune)
+	}
+	for _, part := range tree.Sub {
+		size += patternSize(part) * max(1, tree.Min, tree.Max)
+	}
+	return size
 }
 
 func bindMatches(call *node, args []Func) (Func, error) {
@@ -133,7 +145,7 @@ func bindMatches(call *node, args []Func) (Func, error) {
 	subject := args[0]
 	return func(e *Env) value.Value {
 		s := subject(e).Text()
-		if len(s) > p.longest {
+		if e.Steps += len(s) * p.size; e.Steps > maxSteps {
 			return e.fail(call, value.KindBool, errMatchTooLong)
 		}
 		return value.Bool(p.MatchString(s))

@@ -1,0 +1,54 @@
+package formula
+
+import (
+	"fmt"
+
+	"github.com/fixity-kit/fixity/spec/value"
+)
+
+// maxSteps bounds the work done with one Env. A step takes about as long as an
+// addition, and the costs below are rough multiples of that.
+const maxSteps = 8_000_000
+
+const (
+	bytesPerStep  = 8
+	powSteps      = 30
+	slowPowSteps  = 50_000
+	patternWeight = 50 // compiling one byte of a regexp, against one byte of a formula
+)
+
+var errTooManySteps = fmt.Errorf("the formula is past the limit of %d steps", maxSteps)
+
+// metered returns code that counts its steps, and does nothing once they are spent.
+func metered(n *node, kind value.Kind, code Func) Func {
+	return func(e *Env) value.Value {
+		if e.Steps++; e.Steps > maxSteps {
+			return e.fail(n, kind, errTooManySteps)
+		}
+		return e.charge(code(e))
+	}
+}
+
+// charge counts the work that making or using v can take, and returns v.
+func (e *Env) charge(v value.Value) value.Value {
+	switch n := v.Size(); {
+	case n == 0:
+	case v.Kind() == value.KindString:
+		e.Steps += n / bytesPerStep
+	default:
+		e.Steps += n + n*n/1024
+	}
+	return v
+}
+
+// Weight estimates the work of compiling f once, in bytes of plain source.
+func (f *Formula) Weight() int { return len(f.source) + f.root.patterns() }
+
+func (n *node) patterns() (weight int) {
+	for _, arg := range n.args {
+		if weight += arg.patterns(); n.name == "matches" && arg.shape == literalNode {
+			weight += maxPatternSize + patternWeight*arg.literal.Size()
+		}
+	}
+	return weight
+}
