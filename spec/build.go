@@ -9,6 +9,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/fixity-kit/fixity/spec/internal/formula"
 	"github.com/fixity-kit/fixity/spec/value"
 )
 
@@ -17,16 +18,24 @@ type builder struct {
 	*Dialect
 	faults []*Error
 	ids    map[string]bool
-	work   int // clauses compiled so far
+
+	complaints, work, spellings int // so far
 }
 
-func build(f *file) (*Dialect, error) {
+func build(f *file) (d *Dialect, err error) {
 	b := &builder{ids: map[string]bool{}, Dialect: &Dialect{
 		Name: f.Name, Title: f.Title, Doc: prose(f.Doc), Source: f.Source, Digest: digest(f),
 		Grammar: cmp.Or(f.Grammar, BareExpression), Static: f.Typing == "static", Adapter: f.Adapter,
 		types: map[*value.Type]typeEntry{}, sets: map[string][]*value.Type{},
 		events: map[Event]*Block{}, forms: map[Form]*Rule{}, file: f,
 	}}
+	defer func() {
+		if r := recover(); r == (bailout{}) {
+			d, err = nil, b.err()
+		} else if r != nil {
+			panic(r)
+		}
+	}()
 	b.parent = sync.OnceValue(func() *Dialect {
 		if f.parent == nil {
 			return nil
@@ -36,7 +45,7 @@ func build(f *file) (*Dialect, error) {
 	})
 	oneOf(b, f.at("grammar"), f.Grammar, "", BareExpression, Assignments, Locals, Vars, Lets, Declarations)
 	oneOf(b, f.at("typing"), f.Typing, "", "static", "dynamic")
-	oneOf(b, f.at("letters"), f.Letters, "", "ascii", "unicode", "unicode-marks")
+	oneOf(b, f.at("letters"), f.Letters, "", "ascii", "unicode", "unicode-marks", "non-ascii")
 	oneOf(b, f.at("adapter.quote"), f.Adapter.Quote, "", QuoteJSON, QuoteDecimal, QuoteShell)
 
 	// All else names types, so faults among them would only multiply.
@@ -56,9 +65,8 @@ func build(f *file) (*Dialect, error) {
 }
 
 func (b *builder) errorf(at origin, format string, args ...any) {
-	const enough = 50
-	if len(b.faults) >= enough {
-		return
+	if b.complaints++; b.complaints > maxFaults {
+		panic(bailout{})
 	}
 	fault := at.errorf(format, args...)
 	if !slices.ContainsFunc(b.faults, func(e *Error) bool { return e.File == fault.File && e.Line == fault.Line }) {
@@ -96,8 +104,8 @@ func oneOf[S ~string](b *builder, at origin, word S, choices ...S) bool {
 // checkName keeps names fit for rule ids, flags and file names.
 func (b *builder) checkName(at origin, name string) {
 	const allowed = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_"
-	if strings.Trim(name, allowed) != "" {
-		b.errorf(at, "%q may hold only ASCII letters, digits, - and _", name)
+	if name == "" || len(name) > maxSpelling || strings.Trim(name, allowed) != "" {
+		b.errorf(at, "the name %.70q must have from 1 to %d ASCII letters, digits, - and _", name, maxSpelling)
 	}
 }
 
@@ -138,8 +146,12 @@ func (b *builder) buildExtras(f *file) {
 			b.errorf(e.origin, "law %q needs the keys on, left and right", e.Name)
 			continue
 		}
-		law.Types = b.combinations(b.pattern(e.at("on"), e.On, 3))
+		law.Types = b.combinations(e.at("on"), b.pattern(e.at("on"), e.On, 3))
 		if e.When != "" {
+			const mostCompilations = 64 // one for each kind of a, b and c
+			if parsed, err := formula.Parse(e.When); err == nil {
+				b.spend(e.at("when"), mostCompilations*parsed.Weight())
+			}
 			var err error
 			if law.When, err = b.ParseFormula(e.When, "a", "b", "c"); err != nil {
 				b.errorf(e.at("when"), "law %q: %v", e.Name, err)

@@ -19,6 +19,8 @@ func (b *builder) buildLexicon(f *file) {
 	if len(f.Literals) == 0 {
 		b.errorf(f.origin, "a dialect needs at least one [[literal]]")
 	}
+	b.within(f.origin, len(f.Literals)+len(f.Escapes)+len(f.Comments)+len(f.Tokens), maxTokenForms, "literals, escapes, comments and token rules")
+	b.checkShort(f.origin, f.Blanks, f.NameMarks)
 	for _, e := range f.Literals {
 		b.addLiteral(e)
 	}
@@ -29,12 +31,15 @@ func (b *builder) buildLexicon(f *file) {
 		if e.Start == "" {
 			b.errorf(e.origin, "comment %q needs a start", e.Name)
 		}
+		b.checkShort(e.origin, e.Start, e.End, e.LineEnds)
 		e.LineEnds = cmp.Or(e.LineEnds, "\n")
 		lex.Comments = append(lex.Comments, &Comment{e.CommentShape, b.loneRule("comment.", e.blockEntry)})
 	}
 	for _, e := range f.Tokens {
 		b.checkSpellings(e.at("text"), e.Text)
 		b.checkSpellings(e.at("names"), e.Names)
+		b.checkSpellings(e.at("after"), e.After)
+		b.checkShort(e.origin, e.Run[0], e.Run[1], e.Touching)
 		if len(e.Text) == 0 && len(e.Names) == 0 && e.Run[0] == "" && e.Touching == "" {
 			b.errorf(e.origin, "token %q needs a text, names, a run or touching", e.Name)
 		}
@@ -43,14 +48,19 @@ func (b *builder) buildLexicon(f *file) {
 }
 
 func (b *builder) checkSpellings(at origin, spellings []string) {
-	const longest, most = 64, 256
-	if len(spellings) > most {
-		b.errorf(at, "a list of spellings is past the limit of %d", most)
-	}
+	b.spellings += len(spellings)
+	b.within(at, b.spellings, maxSpellings, "spellings")
 	for _, s := range spellings {
-		if s == "" || len(s) > longest || strings.ContainsAny(s, b.Lexicon.Blanks) {
-			b.errorf(at, "the spelling %q must have from 1 to %d bytes, and no blank", s, longest)
+		if s == "" || len(s) > maxSpelling || strings.ContainsAny(s, b.Lexicon.Blanks) {
+			b.errorf(at, "the spelling %.70q must have from 1 to %d bytes, and no blank", s, maxSpelling)
 		}
+	}
+}
+
+// checkShort bounds the marks and classes of characters that the scanner looks at for every token.
+func (b *builder) checkShort(at origin, texts ...string) {
+	for _, text := range texts {
+		b.within(at, len(text), 2*maxSpelling, "bytes in a mark or a class of characters")
 	}
 }
 
@@ -72,6 +82,10 @@ func (b *builder) addLiteral(e literalEntry) {
 	}
 	for _, list := range [][]string{l.Words, l.Quotes, l.Prefix, l.Suffix, l.Exponent} {
 		b.checkSpellings(e.origin, list)
+	}
+	b.checkShort(e.origin, l.RadixMark, l.NotBefore)
+	if l.RadixMark != "" && l.IsFloat() {
+		b.errorf(e.at("radix-mark"), "a number that names its radix takes no point or exponent")
 	}
 	oneOf(b, e.at("point"), l.Point, "", PointBetween, PointAfter, PointBefore, PointEither)
 	if l.Radix = cmp.Or(l.Radix, 10); l.Radix < 2 || l.Radix > 36 || l.IsFloat() && l.Radix != 10 && l.Radix != 16 {
@@ -99,6 +113,7 @@ func (b *builder) addLiteral(e literalEntry) {
 }
 
 func (b *builder) addEscape(e escapeEntry) {
+	b.checkShort(e.origin, e.Prefix, e.Suffix)
 	read := value.KindString
 	switch _, emptyKey := e.Table[""]; {
 	case e.Radix != 0:
@@ -122,6 +137,7 @@ func (b *builder) checkSettled(block *Block, sites []site) {
 	for _, s := range sites {
 		if !settled(block.clauses[s.key]) {
 			b.errorf(block.origin, "the last rule of %q must take every case: give it no on and no when", block.Name)
+			return
 		}
 	}
 }

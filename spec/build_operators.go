@@ -11,6 +11,7 @@ import (
 )
 
 func (b *builder) buildLevels(f *file) {
+	b.within(f.levelsAt, len(f.Levels), maxLevels, "levels")
 	for i, level := range f.Levels {
 		at := f.levelsAt.index(i)
 		level.Group = cmp.Or(level.Group, Left)
@@ -28,6 +29,7 @@ func (b *builder) buildLevels(f *file) {
 		b.Levels = append(b.Levels, &level)
 	}
 	for i, level := range b.Levels {
+		b.within(f.levelsAt.index(i), len(level.Apart), maxLevels, "levels")
 		for _, name := range level.Apart {
 			b.level(f.levelsAt.index(i).at("apart"), name)
 		}
@@ -91,6 +93,7 @@ func (b *builder) checkStatic(block *Block, sites []site, passes bool) {
 	for _, s := range sites {
 		if len(resultTypes(block.clauses[s.key], s.key[0], passes)) > 1 {
 			b.errorf(block.origin, "%q%s, has more than one result type, which a static dialect cannot", block.Name, s)
+			return
 		}
 	}
 }
@@ -112,15 +115,18 @@ func resultTypes(clauses []Clause, operand *value.Type, passes bool) []*value.Ty
 
 func (b *builder) buildOperators(f *file) {
 	shared := map[string][]*draft{}
+	for _, e := range f.Operators {
+		shared[e.Name] = nil
+	}
 	for _, e := range f.Shared {
 		for part := range strings.SplitSeq(e.ID, ".") {
 			b.checkName(e.at("id"), part)
 		}
 		d := b.draft(e.ID, e.ruleEntry)
 		for _, name := range e.For {
-			shared[name] = append(shared[name], d)
-			known := slices.ContainsFunc(f.Operators, func(op operatorEntry) bool { return op.Name == name })
-			if !known && b.generation(e.origin) == 0 {
+			if drafts, known := shared[name]; known {
+				shared[name] = append(drafts, d)
+			} else if b.generation(e.origin) == 0 {
 				b.errorf(e.at("for"), "rule %s is for %q, which is no operator", e.ID, name)
 			}
 		}
@@ -149,9 +155,11 @@ func (b *builder) addOperator(e operatorEntry, shared []*draft, singles, pairs [
 	if op.Fixity != Call {
 		op.Level = b.level(e.at("level"), e.Level)
 	}
+	b.within(e.at("as"), len(e.As), maxConversions, "conversions for one operator")
 	for _, name := range e.As {
 		if conversion := b.conversion(name); conversion != nil {
 			op.As = append(op.As, conversion)
+			b.spend(e.origin, len(pairs)*(2+len(conversion.Rules)/8))
 		} else {
 			b.errorf(e.at("as"), "no conversion is called %q", name)
 		}
@@ -260,11 +268,14 @@ func (b *builder) addMismatch(op *Operator, sites []site) {
 		if d == nil {
 			e := b.file.Events[i].ruleEntry
 			e.origin = op.origin
+			b.spend(op.origin, len(e.Doc)/16+len(e.On)+len(e.When)+len(e.Is)+len(e.examples)*len(op.Spellings))
 			e.examples = slices.DeleteFunc(slices.Clone(e.examples), func(x writtenExample) bool { return !shows(x.text, op) })
 			d = b.draft(op.Name+".mismatch", e)
 			op.Rules = append(op.Rules, d.Rule)
 		}
-		op.clauses[s.key] = append(op.clauses[s.key], b.clause(d, s))
+		if d.on == nil || d.on.matches(s.matched, false) {
+			op.clauses[s.key] = append(op.clauses[s.key], b.clause(d, s))
+		}
 	}
 }
 
@@ -297,6 +308,9 @@ func (b *builder) addCompound(e operatorEntry, base *Operator) {
 		op.Level = b.level(e.at("compound-level"), e.CompoundLevel)
 	}
 	b.checkSpellings(op.origin, op.Spellings)
+	if b.ids[op.Name] {
+		b.errorf(op.origin, "the name %q is taken", op.Name)
+	}
 	b.ids[op.Name], b.Operators = true, append(b.Operators, &op)
 }
 

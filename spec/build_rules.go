@@ -10,14 +10,12 @@ import (
 	"github.com/fixity-kit/fixity/spec/wire"
 )
 
-// maxWork bounds the combinations of rules and types that a dialect may ask for.
-const maxWork = 1_000_000
-
 // A draft is a rule on its way to being compiled for each combination of types.
 type draft struct {
 	*Rule
 	on       pattern // nil matches everything
 	compiled map[[2]value.Kind]compiled
+	faulty   bool // it has been reported, so other combinations need not be
 }
 
 type compiled struct {
@@ -44,8 +42,6 @@ func (b *builder) draft(id string, e ruleEntry) *draft {
 	switch {
 	case b.ids[id]:
 		b.errorf(e.origin, "two rules have the id %q", id)
-	case len(b.rules) == maxRules:
-		b.errorf(e.origin, "the dialect is past the limit of %d rules", maxRules)
 	case r.Doc == "":
 		b.errorf(e.origin, "rule %s needs a doc: the sentence that a finding shows", id)
 	case r.Is != "" && r.Error != "" || e.Outside && e.Error != "":
@@ -63,6 +59,7 @@ func (b *builder) draft(id string, e ruleEntry) *draft {
 		b.addExample(r, written)
 	}
 	b.ids[id], b.rules = true, append(b.rules, r)
+	b.within(e.origin, len(b.rules), maxRules, "rules")
 
 	d := &draft{Rule: r, compiled: map[[2]value.Kind]compiled{}}
 	if e.On != "" {
@@ -112,6 +109,7 @@ func (b *builder) drafts(prefix string, e blockEntry) []*draft {
 	if inline.Is != "" || inline.Error != "" || inline.Outside || inline.Open != nil || len(e.Rules) == 0 {
 		id := prefix + e.Name
 		if prefix == "" || inline.ID != "" {
+			b.checkName(e.at("id"), cmp.Or(inline.ID, "result"))
 			id += "." + cmp.Or(inline.ID, "result")
 		}
 		drafts = append(drafts, b.draft(id, inline))
@@ -150,10 +148,7 @@ func (b *builder) block(e blockEntry, drafts []*draft, sites []site) Block {
 	block := Block{Name: e.Name, Doc: prose(e.Doc), clauses: make(map[typePair][]Clause, len(sites)), origin: e.origin}
 	for _, d := range drafts {
 		block.Rules = append(block.Rules, d.Rule)
-	}
-	if b.work += len(drafts) * len(sites); b.work > maxWork {
-		b.errorf(e.origin, "the dialect is past the limit of %d combinations of rules and types", maxWork)
-		return block
+		b.spend(e.origin, (1+len(d.on)/2)*len(sites))
 	}
 	for _, s := range sites {
 		var clauses []Clause
@@ -176,6 +171,12 @@ func settled(clauses []Clause) bool {
 }
 
 func (b *builder) clause(d *draft, s site) Clause {
+	if d.faulty {
+		return Clause{Rule: d.Rule}
+	}
+	before := b.complaints
+	defer func() { d.faulty = b.complaints > before }()
+
 	var key [2]value.Kind
 	for i, t := range s.operands {
 		key[i] = t.Kind() + 1
@@ -212,6 +213,7 @@ func (b *builder) compile(d *draft, s site) (code compiled) {
 	}
 	var err error
 	if d.when != nil {
+		b.spend(d.origin, d.when.Weight())
 		if code.when, code.kind, err = d.when.Compile(scope); err != nil {
 			b.errorf(d.at("when"), "the when of rule %s%s: %v", d.ID, s, err)
 		} else if code.kind != value.KindBool {
@@ -219,6 +221,7 @@ func (b *builder) compile(d *draft, s site) (code compiled) {
 		}
 	}
 	if d.is != nil {
+		b.spend(d.origin, d.is.Weight())
 		if code.is, code.kind, err = d.is.Compile(scope); err != nil {
 			b.errorf(d.at("is"), "the is of rule %s%s: %v", d.ID, s, err)
 		}
@@ -245,9 +248,12 @@ var stockEvents = map[Event]string{
 
 func (b *builder) buildEvents(f *file) {
 	for _, e := range f.Events {
-		event := Event(e.Name)
-		if oneOf(b, e.at("name"), event, events...) && event != Mismatch { // each operator has its own copy of that one
+		switch event := Event(e.Name); {
+		case !oneOf(b, e.at("name"), event, events...):
+		case event != Mismatch:
 			b.addEvent(e)
+		case len(e.Rules) > 0: // each operator gets its own copy
+			b.errorf(e.origin, "event.mismatch is one rule: write it among the event's own keys")
 		}
 	}
 }

@@ -59,16 +59,16 @@ func (b *builder) buildTypes(f *file) {
 // buildSets resolves each set once those that it names are resolved. A type hides a set of its name.
 func (b *builder) buildSets(f *file) {
 	pending := slices.Sorted(maps.Keys(f.Sets))
-	const mostSets = 200
-	if len(pending) > mostSets {
-		b.errorf(f.at("sets"), "the sets are past the limit of %d", mostSets)
-		return
+	b.within(f.at("sets"), len(pending), maxSets, "sets")
+	for _, name := range pending {
+		b.checkName(f.at("sets").at(name), name)
 	}
 	for before := -1; before != len(pending); {
 		before = len(pending)
 		pending = slices.DeleteFunc(pending, func(name string) bool {
-			set, unknown := b.union(f.Sets[name])
-			if b.sets[name] == nil && unknown == "" {
+			b.spend(f.at("sets").at(name), len(f.Sets[name]))
+			set, _ := b.union(f.Sets[name])
+			if b.sets[name] == nil {
 				b.sets[name] = set
 			}
 			return b.sets[name] != nil
@@ -79,12 +79,12 @@ func (b *builder) buildSets(f *file) {
 	}
 }
 
-// union returns the types in "x|y|z", or else the first name that is unknown.
+// union returns the types in "x|y|z", or else nil and the first name that is unknown.
 func (b *builder) union(text string) (set []*value.Type, unknown string) {
 	for name := range strings.SplitSeq(text, "|") {
 		members := b.sets[strings.TrimSpace(name)]
 		if members == nil {
-			return nil, quote(strings.TrimSpace(name)) + suggest(strings.TrimSpace(name), slices.Sorted(maps.Keys(b.sets)))
+			return nil, strings.TrimSpace(name)
 		}
 		for _, t := range members {
 			if !slices.Contains(set, t) {
@@ -97,8 +97,8 @@ func (b *builder) union(text string) (set []*value.Type, unknown string) {
 
 func (b *builder) set(at origin, text string) []*value.Type {
 	set, unknown := b.union(text)
-	if unknown != "" {
-		b.errorf(at, "no type or set is called %s", unknown)
+	if set == nil {
+		b.errorf(at, "no type or set is called %q%s", unknown, suggest(unknown, slices.Sorted(maps.Keys(b.sets))))
 	}
 	return set
 }
@@ -147,13 +147,13 @@ func (p pattern) matches(types []*value.Type, loose bool) bool {
 }
 
 // combinations lists the tuples of types that p matches.
-func (b *builder) combinations(p pattern) [][]*value.Type {
+func (b *builder) combinations(at origin, p pattern) [][]*value.Type {
 	var all [][]*value.Type
 	var extend func(sets [][]*value.Type, tuple []*value.Type)
 	extend = func(sets [][]*value.Type, tuple []*value.Type) {
 		if len(sets) == 0 {
 			all = append(all, slices.Clone(tuple))
-			b.work++
+			b.spend(at, 1)
 			return
 		}
 		set := sets[0]
@@ -161,9 +161,7 @@ func (b *builder) combinations(p pattern) [][]*value.Type {
 			set = tuple[len(tuple)-1:]
 		}
 		for _, t := range set {
-			if b.work < maxWork {
-				extend(sets[1:], append(tuple, t))
-			}
+			extend(sets[1:], append(tuple, t))
 		}
 	}
 	for _, sets := range p {

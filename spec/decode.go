@@ -14,6 +14,9 @@ import (
 // decode reads one file, without what it extends.
 func (l location) decode(data []byte) (*file, error) {
 	text, err := l.clean(data)
+	if err == nil && !l.bundled {
+		err = l.checkShape(text)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -48,7 +51,7 @@ func (l location) decode(data []byte) (*file, error) {
 func tomlError(path string, err error) error {
 	if unknown, ok := errors.AsType[*toml.StrictMissingError](err); ok {
 		var errs []error
-		for _, e := range unknown.Errors {
+		for _, e := range unknown.Errors[:min(len(unknown.Errors), maxFaults)] {
 			line, _ := e.Position()
 			key := e.Key()
 			name := key[len(key)-1]

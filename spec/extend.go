@@ -57,11 +57,11 @@ func extend(parent, child *file) (*file, error) {
 	merged.Notes = mergeList(m, child.at("note"), "note.", base.Notes, child.Notes)
 
 	for i, id := range child.Drop {
-		if !m.dropped[id] {
+		if !m.dropped[id] && len(m.errs) < maxFaults {
 			m.errs = append(m.errs, child.at("drop").index(i).errorf("cannot drop %q: nothing inherited has that id", id))
 		}
 	}
-	return merged, errors.Join(m.errs...)
+	return merged, errors.Join(m.errs[:min(len(m.errs), maxFaults)]...)
 }
 
 // stockSyntax returns an entry for each form of the grammar: the inherited one, or a stock one.
@@ -109,10 +109,6 @@ func mergeList[T any, P pointer[T]](m *merger, at origin, prefix string, inherit
 			b.Rules = mergeList(m, at, prefix+b.Name+".", b.Rules, nil)
 		}
 	}
-	if len(own) > maxRules {
-		m.errs = append(m.errs, at.index(maxRules).errorf("a list is past the limit of %d entries", maxRules))
-		return merged
-	}
 	seen := map[string]bool{}
 	for n := range own {
 		e, here := P(&own[n]), at.index(n)
@@ -125,7 +121,10 @@ func mergeList[T any, P pointer[T]](m *merger, at origin, prefix string, inherit
 
 		i := index(e.key())
 		if i < 0 {
-			i = len(merged)
+			if i = len(merged); i >= maxRules {
+				m.errs = append(m.errs, here.errorf("a list is past the limit of %d entries", maxRules))
+				break
+			}
 			if r := ruleOf(e); r != nil && r.Before != "" {
 				if i = index(r.Before); i < 0 {
 					m.errs = append(m.errs, here.at("before").errorf("there is no %q to go before", r.Before))

@@ -1,6 +1,10 @@
 package spec
 
-import "github.com/fixity-kit/fixity/spec/value"
+import (
+	"strings"
+
+	"github.com/fixity-kit/fixity/spec/value"
+)
 
 // A Lexicon describes a dialect's tokens, apart from its operators.
 type Lexicon struct {
@@ -73,7 +77,10 @@ func (l *Literal) Word(word string) value.Value {
 			return value.String(word)
 		}
 	}
-	v, _ := l.Type.Parse(word)
+	v, ok := l.Type.Parse(word)
+	if !ok { // it is in a case that only AnyCase allows
+		v, _ = l.Type.Parse(strings.ToLower(word))
+	}
 	return v
 }
 

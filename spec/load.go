@@ -17,14 +17,6 @@ import (
 	"github.com/fixity-kit/fixity/spec/wire"
 )
 
-// Limits that keep an untrusted dialect from exhausting the loader.
-const (
-	maxFileSize = 512 << 10
-	maxExtends  = 16
-	maxTypes    = 24
-	maxRules    = 2000
-)
-
 //go:embed dialects
 var bundled embed.FS
 
@@ -52,7 +44,7 @@ func Load(name string) (*Dialect, error) {
 		return d.(*Dialect), nil
 	}
 	at := locate(name, location{path: "."})
-	f, err := at.load(0)
+	f, err := at.load(chain{})
 	if errors.Is(err, fs.ErrNotExist) && !strings.ContainsAny(name, `./\`) {
 		return nil, fmt.Errorf("no dialect is called %q%s; the built-in ones are %s",
 			name, suggest(name, Names()), strings.Join(Names(), ", "))
@@ -71,7 +63,7 @@ func Load(name string) (*Dialect, error) {
 // Parse returns the dialect written in text. The path names it in errors, and
 // other files that it mentions are found relative to that path.
 func Parse(path string, text []byte) (*Dialect, error) {
-	f, err := location{path: path}.parse(text, 0)
+	f, err := location{path: path}.parse(text, chain{})
 	if err != nil {
 		return nil, err
 	}
@@ -147,29 +139,36 @@ func (l location) clean(data []byte) ([]byte, error) {
 	return text, nil
 }
 
-func (l location) load(depth int) (*file, error) {
+// A chain counts the files read so far that extend one another.
+type chain struct{ files, bytes int }
+
+func (l location) load(read chain) (*file, error) {
 	data, err := l.read()
 	if err != nil {
 		return nil, err
 	}
-	return l.parse(data, depth)
+	return l.parse(data, read)
 }
 
 // parse returns the file in data, merged with all that it extends.
-func (l location) parse(data []byte, depth int) (*file, error) {
+func (l location) parse(data []byte, read chain) (*file, error) {
 	f, err := l.decode(data)
 	if err != nil {
 		return nil, err
 	}
+	read = chain{read.files + 1, read.bytes + len(data)}
 	if f.Extends == "" {
 		return extend(nil, f)
 	}
-	if depth == maxExtends {
-		return nil, f.at("extends").errorf("the chain of extends is a circle, or past the limit of %d files", maxExtends)
+	if read.files > maxExtends || read.bytes > maxVariantsSize {
+		return nil, f.at("extends").errorf("the chain of extends is a circle, or past the limit of %d files or %d bytes", maxExtends, maxVariantsSize)
 	}
-	parent, err := locate(f.Extends, l).load(depth + 1)
+	parent, err := locate(f.Extends, l).load(read)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, f.at("extends").errorf("%q is neither a built-in dialect nor a file%s", f.Extends, suggest(f.Extends, Names()))
+	}
+	if _, placed := errors.AsType[*Error](err); err != nil && !placed {
+		return nil, f.at("extends").errorf("%v", err)
 	}
 	if err != nil {
 		return nil, err

@@ -101,6 +101,7 @@ func (p *parser) leading(op *spec.Operator, waiting *spec.Level) (*Node, int) {
 	p.meet(p.dialect.Form(spec.FormExpression))
 	if op.Fixity == spec.Call {
 		t, args := p.take(), make([]*Node, op.Arity)
+		p.breaksLoosely()
 		height := p.parenthesized(args)
 		return p.node(t, op, args...), height + 1
 	}
@@ -108,12 +109,20 @@ func (p *parser) leading(op *spec.Operator, waiting *spec.Level) (*Node, int) {
 		p.fail(spec.FormExpression, fmt.Sprintf("%q needs parentheses after a tighter operator", p.text(p.peek())))
 	}
 	t := p.take()
-	if p.lines && p.peek().newline {
-		p.fail(spec.FormExpression, fmt.Sprintf("%q needs its operand on the same line", p.text(t)))
+	if p.breaksLoosely() && p.lines {
+		p.fail(spec.FormLoose, fmt.Sprintf("%q needs its operand on the same line", p.text(t)))
 	}
 	operand, height := p.operation(op.Level)
 	p.within(height + 1)
 	return p.node(t, op, operand), height + 1
+}
+
+// between returns the level of the comma operator, if there is one and it would take the comma between n arguments.
+func (l *Language) between(n int) *spec.Level {
+	if n > 1 && l.symbols[","].trailing != nil {
+		return l.symbols[","].trailing.Level
+	}
+	return nil
 }
 
 // parenthesized fills nodes with as many expressions, in parentheses and with commas between them.
@@ -126,7 +135,7 @@ func (p *parser) parenthesized(nodes []*Node) (height int) {
 		if i > 0 {
 			p.expect(",", spec.FormExpression)
 		}
-		n, h := p.operation(nil)
+		n, h := p.operation(p.between(len(nodes)))
 		nodes[i], height = n, max(height, h)
 	}
 	p.lines = lines

@@ -122,7 +122,10 @@ func (l *Language) escape(text string) (e *spec.Escape, read value.Value, length
 // longOpening returns the length of the [[ or [==[ that text starts with, or 0.
 func longOpening(text string) int {
 	rest, ok := strings.CutPrefix(text, "[")
-	if rest = strings.TrimLeft(rest, "="); !ok || !strings.HasPrefix(rest, "[") {
+	if !ok {
+		return 0
+	}
+	if rest = strings.TrimLeft(rest, "="); !strings.HasPrefix(rest, "[") {
 		return 0
 	}
 	return len(text) - len(rest) + 1

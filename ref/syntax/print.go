@@ -176,7 +176,13 @@ func (p *printer) operation(n *Node, before, after *spec.Level) {
 	case spec.Call:
 		p.token(n.Text)
 		p.token("(")
-		p.list(n.Args)
+		for i, arg := range n.Args {
+			if i > 0 {
+				p.token(",")
+				p.space()
+			}
+			p.operand(arg, p.between(op.Arity), nil, false)
+		}
 		p.token(")")
 		return
 	case spec.Prefix:

@@ -225,7 +225,9 @@ func (s *scanner) checkRuns(t token) {
 		if !strings.Contains(rule.Run[0], s.source[t.start:t.start+1]) {
 			continue
 		}
-		if end := len(s.source) - len(strings.TrimLeft(s.source[t.start+1:], rule.Run[1])); end > int(t.end) {
+		const shown = 20 // looking further would take quadratic time
+		near := s.source[:min(int(t.end)+shown, len(s.source))]
+		if end := len(near) - len(strings.TrimLeft(near[t.start+1:], rule.Run[1])); end > int(t.end) {
 			s.obey(rule.Rule, int(t.start), end)
 		}
 	}
