@@ -36,6 +36,7 @@ const (
 	FormWhile      Form = "while"
 	FormDefine     Form = "define"
 	FormDump       Form = "dump"
+	FormLoose      Form = "loose-spelling"
 )
 
 var commonForms = []Form{FormExpression, FormProgram, FormParentheses, FormBlank, FormNewline}
@@ -46,7 +47,7 @@ var grammarForms = map[Grammar][]Form{
 	Locals:         {FormVariable, FormAssignment, FormMultiple, FormUneven, FormEmpty},
 	Vars:           {FormVariable, FormConstant, FormAnnotation, FormDiscard},
 	Lets:           {FormVariable, FormEmpty, FormDump},
-	Declarations:   {FormVariable, FormDiscard, FormWhile, FormDefine},
+	Declarations:   {FormVariable, FormDiscard, FormWhile, FormDefine, FormLoose},
 }
 
 // formDocs stand wherever a dialect has no words of its own for a form.
@@ -67,6 +68,7 @@ var formDocs = map[Form]string{
 	FormDiscard:     "An expression before the last runs for its effects.",
 	FormWhile:       "A loop runs its body for as long as its condition is true.",
 	FormDefine:      "A macro stands for the literal that it was last defined as.",
+	FormLoose:       "A closing brace needs no separator after it, and a line may break inside a comment or a declaration.",
 	FormDump:        "The dump lists every name with its last value.",
 }
 

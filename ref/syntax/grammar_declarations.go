@@ -20,7 +20,10 @@ var declarationsGrammar = grammar{
 const macroSigil = "$"
 
 func parseDeclarations(p *parser, program *Program) {
+	gap := 0
 	for i, t := range p.tokens {
+		p.checkGap(gap, int(t.start))
+		gap = int(t.end)
 		switch text := p.text(t); {
 		case text == ";":
 			p.tokens[i+1].newline = true
@@ -42,25 +45,65 @@ func parseDeclarations(p *parser, program *Program) {
 	program.Statements = append(macros, program.Statements...)
 }
 
+// checkGap notes a lone CR, or a line break inside a comment, between two offsets.
+func (p *parser) checkGap(from, to int) {
+	for at := from; at < to; at++ {
+		loose := p.source[at] == '\r' && !strings.HasPrefix(p.source[at:], "\r\n")
+		if length := p.comment(at, p.byFirst[p.source[at]].comments); length > 0 {
+			last := at + length - 1 // which may be the line break that the comment hides
+			loose, at = strings.Contains(p.source[at:last], "\n"), last
+		}
+		if loose {
+			p.meet(p.dialect.Form(spec.FormLoose))
+		}
+	}
+}
+
+// breaksLoosely reports and notes a line break before the next token, where none belongs.
+func (p *parser) breaksLoosely() bool {
+	breaks := p.peek().newline && !p.atEnd()
+	if breaks {
+		p.meet(p.dialect.Form(spec.FormLoose))
+	}
+	return breaks
+}
+
 func (p *parser) macros() *Statement {
 	p.use(spec.FormDefine)
 	s := &Statement{Kind: Define, Constant: true}
 	p.expect("{", spec.FormDefine)
 	for !p.atEnd() && !p.at("}") {
-		name := p.name(spec.FormDefine)
+		name := p.newName(spec.FormDefine)
 		name.Text = macroSigil + name.Text
-		if !p.accept("=") {
+		if !p.acceptOnLine("=") {
 			p.outside("a macro without a value")
 		}
 		body := p.expression()
-		if body.Literal == nil {
+		if body.Literal == nil || body.Parens > 0 {
 			p.outside("a macro that is not one literal")
 		}
 		s.Names, s.Values = append(s.Names, name), append(s.Values, body)
 		p.endStatement()
 	}
-	p.expect("}", spec.FormDefine)
+	p.closeBrace(spec.FormDefine)
 	return s
+}
+
+// newName reads the name that a declaration or a definition makes.
+func (p *parser) newName(form spec.Form) *Node {
+	switch text := p.text(p.peek()); {
+	case p.dialect.Type(text) != nil:
+		p.outside("a type in the place of a name")
+	case strings.HasPrefix(text, macroSigil):
+		p.outside("a macro in the place of a name")
+	}
+	return p.name(form)
+}
+
+func (p *parser) closeBrace(form spec.Form) {
+	if p.expect("}", form); !p.atStatementEnd() {
+		p.meet(p.dialect.Form(spec.FormLoose))
+	}
 }
 
 // block reads statements up to a closing brace or the end.
@@ -87,19 +130,22 @@ func (p *parser) block(block *Program) {
 	p.depth--
 }
 
+func (p *parser) atStatementEnd() bool { return p.peek().newline || p.at("}") }
+
 func (p *parser) endStatement() {
-	if !p.peek().newline && !p.at("}") {
+	if !p.atStatementEnd() {
 		p.unexpected(spec.FormProgram, "the end of the statement")
 	}
 }
 
 func (p *parser) loop() *Statement {
 	p.use(spec.FormWhile)
+	p.breaksLoosely()
 	s := &Statement{Kind: While, Values: []*Node{p.expression()}}
 	var body Program
 	p.expect("{", spec.FormWhile)
 	p.block(&body)
-	p.expect("}", spec.FormWhile)
+	p.closeBrace(spec.FormWhile)
 	p.discardResult(&body)
 	s.Body = body.Statements
 	return s
@@ -108,24 +154,30 @@ func (p *parser) loop() *Statement {
 func (p *parser) declaration() *Statement {
 	p.use(spec.FormVariable)
 	s := &Statement{Kind: Declare, Type: p.dialect.Type(p.text(p.take()))}
-	s.Names = p.list(func() *Node {
-		if p.dialect.Type(p.text(p.peek())) != nil {
-			p.outside("a second type in one declaration")
+	for more := true; more; more = p.acceptOnLine(",") {
+		p.breaksLoosely()
+		name, initial := p.newName(spec.FormVariable), (*Node)(nil)
+		if p.acceptOnLine("=") {
+			initial = p.initializer(name)
 		}
-		name, initial := p.name(spec.FormVariable), (*Node)(nil)
-		if strings.HasPrefix(name.Text, macroSigil) {
-			p.outside("a macro as a variable's name")
-		}
-		if !p.peek().newline && p.accept("=") {
-			initial = p.expression()
-		}
-		s.Values = append(s.Values, initial)
-		return name
-	})
+		s.Names, s.Values = append(s.Names, name), append(s.Values, initial)
+	}
 	if t := p.peek(); t.isName() && !t.newline {
 		p.outside("a declaration without commas")
 	}
 	return s
+}
+
+func (p *parser) acceptOnLine(text string) bool { return !p.peek().newline && p.accept(text) }
+
+func (p *parser) initializer(name *Node) *Node {
+	initial := p.expression()
+	for n := range initial.All() {
+		if n.IsName() && n.Text == name.Text {
+			p.meet(p.dialect.Form(spec.FormLoose))
+		}
+	}
+	return initial
 }
 
 func printDeclarations(p *printer, program *Program) {
