@@ -143,7 +143,19 @@ func (p *parser) unexpected(form spec.Form, wanted string) {
 			}
 		}
 	}
-	p.fail(form, "expected "+wanted+", found "+found)
+	message := "expected " + wanted + ", found " + found
+	if rule := p.afterQuotedOperator(); rule != nil && wanted == anOperand {
+		p.refuse(wire.Syntax, rule, message)
+	}
+	p.fail(form, message)
+}
+
+// afterQuotedOperator returns the rule for the token before the next, if that can be a literal as well as an operator.
+func (p *parser) afterQuotedOperator() *spec.Rule {
+	if t := p.tokens[max(p.next-1, 0)]; t.literal != nil && t.symbol != nil && len(t.symbol.rules) > 0 {
+		return t.symbol.rules[0].Rule
+	}
+	return nil
 }
 
 // checkSuffix refuses the next token if a rule gives it a meaning, such as a call, after the operand just read.
