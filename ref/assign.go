@@ -100,6 +100,9 @@ func (m *machine) assign(t *term) operand {
 func (m *machine) raiseAssignmentEvents(t *term) {
 	own := bit(&t.args[0])
 	if t.Op.Base == nil {
+		if m.access.written&own != 0 {
+			m.raise(spec.Reassigned, t.Node)
+		}
 		if m.access.pending&own != 0 {
 			m.raise(spec.Overwritten, t.Node)
 		}

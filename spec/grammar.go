@@ -91,11 +91,12 @@ const (
 	Duplicate     Event = "duplicate"     // one statement assigns a name twice
 	Compound      Event = "compound"      // x op= e runs
 	Changed       Event = "changed"       // the right side of x op= e assigns x
-	Overwritten   Event = "overwritten"   // the right side of x = e assigns x
+	Reassigned    Event = "reassigned"    // the right side of x = e assigns x
+	Overwritten   Event = "overwritten"   // it does, with no condition or sequence to put that first
 	Order         Event = "order"         // one operand assigns a variable that the other uses
 )
 
 var events = []Event{
 	Mismatch, Unset, Target, Constant, Branches,
-	Overflow, Parenthesized, Redeclared, Duplicate, Compound, Changed, Overwritten, Order,
+	Overflow, Parenthesized, Redeclared, Duplicate, Compound, Changed, Reassigned, Overwritten, Order,
 }
