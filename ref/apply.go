@@ -10,9 +10,9 @@ import (
 	"github.com/fixity-kit/fixity/spec/wire"
 )
 
-// maxSteps bounds the work of checking a program, and of running it. A step is an
+// maxSteps bounds the work of checking a program and then running it once. A step is an
 // expression, a rule tried, or what a formula counts as one.
-const maxSteps = 24_000_000
+const maxSteps = 12_000_000
 
 // An applier applies rules, and gathers the outcome. Checking and running share it.
 type applier struct {

@@ -46,6 +46,8 @@ type checker struct {
 	declared []string // in order, so that a block's end can undo them
 	depth    int
 	terms    []term // allocated in bulk
+
+	statements int // so far
 }
 
 func check(p *Program, language *syntax.Language) {
@@ -68,7 +70,7 @@ func check(p *Program, language *syntax.Language) {
 	if c.Err != nil && c.Err.Class == wire.Syntax && !c.Err.Rule.Open {
 		c.Open = nil // however an open point is read, nothing comes before this
 	}
-	p.checked = c.Outcome
+	p.checked, p.spent = c.Outcome, c.steps
 }
 
 // checkLiterals looks for a malformed literal, which counts even in a program that is outside the dialect.
@@ -128,14 +130,33 @@ func (c *checker) resolve(t *term, n *syntax.Node) {
 
 // literal reads n as a value of type t.
 func (c *checker) literal(n *syntax.Node, t *value.Type) value.Value {
+	if !c.spend(n, 1) {
+		return value.Value{}
+	}
 	read := c.language.Read(n, func(e *spec.Escape, read value.Value) string {
 		if text, _ := c.apply(n, e.Clauses(nil, nil), read, value.Value{}); text.Type() != nil {
 			return text.Text()
 		}
 		return ""
 	})
+	c.spend(n, readingSteps(n, read))
 	result, _ := c.apply(n, n.Literal.Clauses(t, nil), read, value.String(n.Text))
 	return result.Value
+}
+
+// readingSteps is the extra work of reading a long or a subnormal number.
+func readingSteps(n *syntax.Node, read value.Value) int {
+	const short, slow, leastNormal = 24, 100, 0x1p-1022
+	switch {
+	case !n.Literal.IsNumber():
+		return 0
+	case read.Kind() == value.KindFloat && read.Bool() && read.Float() <= leastNormal:
+		return 4*slow + len(n.Text)
+	case len(n.Text) > short:
+		return slow + 2*len(n.Text)
+	default:
+		return 0
+	}
 }
 
 // lookUp returns the variable that the name n means, or nil if there is none yet.

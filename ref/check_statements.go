@@ -7,9 +7,16 @@ import (
 	"github.com/fixity-kit/fixity/ref/syntax"
 	"github.com/fixity-kit/fixity/spec"
 	"github.com/fixity-kit/fixity/spec/value"
+	"github.com/fixity-kit/fixity/spec/wire"
 )
 
+const maxStatements = 250_000
+
 func (c *checker) block(statements []*syntax.Statement) []statement {
+	if c.statements += len(statements); c.statements > maxStatements {
+		c.fail(wholeProgram, wire.Unsupported, nil, "the program is past the limit of %d statements", maxStatements)
+		return nil
+	}
 	checked := make([]statement, len(statements))
 	for i, s := range statements {
 		checked[i] = statement{Statement: s, targets: c.newTerms(len(s.Names)), values: c.newTerms(len(s.Values))}

@@ -3,7 +3,6 @@ package ref
 import (
 	"maps"
 	"math"
-	"math/big"
 	"slices"
 	"strconv"
 	"strings"
@@ -18,7 +17,7 @@ var unlisted = []string{
 }
 
 // dumpSteps is the work of one line, beside its bytes.
-const dumpSteps = 100
+const dumpSteps = 20
 
 // dump returns one line for each variable, in the order of their names, as a value of the dialect's string type.
 func (m *machine) dump(listed map[string]*variable) operand {
@@ -58,10 +57,10 @@ func dumpFloat(f float64) string {
 	case math.IsInf(f, 1):
 		return "Infinity"
 	}
-	// Go rounds ties to even. A tie nudged up, by far less than any other gap, rounds away.
-	nudged := new(big.Float).SetPrec(256).SetFloat64(f)
-	nudged.Add(nudged, new(big.Float).SetMantExp(nudged, -200))
-	mantissa, exponent, _ := strings.Cut(nudged.Text('e', digits-1), "e")
+	if isTie(f, digits) { // Go would round it to even
+		f = math.Nextafter(f, math.Inf(1))
+	}
+	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(f, 'e', digits-1, 64), "e")
 	trim := func(s string) string { return strings.TrimSuffix(strings.TrimRight(s, "0"), ".") }
 	power, _ := strconv.Atoi(exponent)
 	switch {
@@ -70,6 +69,16 @@ func dumpFloat(f float64) string {
 	case power == digits-1:
 		return strings.Replace(mantissa, ".", "", 1)
 	default:
-		return trim(nudged.Text('f', digits-1-power))
+		return trim(strconv.FormatFloat(f, 'f', digits-1-power, 64))
 	}
+}
+
+// isTie reports whether f's exact value has one digit more than these, a 5.
+func isTie(f float64, digits int) bool {
+	if f < 1e-9 || f > 1e18 { // no float out there is so short and ends in 5
+		return false
+	}
+	exact, _, _ := strings.Cut(strconv.FormatFloat(f, 'e', 100, 64), "e")
+	exact = strings.TrimRight(exact, "0")
+	return len(exact) == len(".")+digits+1 && strings.HasSuffix(exact, "5")
 }

@@ -51,6 +51,7 @@ type Program struct {
 	body    []statement
 	result  *term
 	slots   int
+	spent   int // the steps that checking took
 }
 
 // Compile parses and checks a program that may use the given variables.

@@ -26,7 +26,7 @@ type machine struct {
 var wholeProgram = &syntax.Node{}
 
 func (p *Program) run(values []value.Value, trace *Trace) Outcome {
-	m := machine{applier: applier{Program: p, Outcome: p.checked, tracing: trace != nil}, trace: trace}
+	m := machine{applier: applier{Program: p, Outcome: p.checked, steps: p.spent, tracing: trace != nil}, trace: trace}
 	m.Rules = append(make([]*spec.Rule, 0, len(m.Rules)+8), m.Rules...)
 	if m.Err == nil {
 		m.variables = make([]operand, p.slots)

@@ -130,7 +130,8 @@ func (p *parser) parenthesized(nodes []*Node) (height int) {
 	p.meet(p.dialect.Form(spec.FormParentheses))
 	p.expect("(", spec.FormParentheses)
 	lines := p.lines
-	p.lines = false
+	p.lines, p.depth, p.parens = false, p.depth-1, p.parens+1 // they are no level of the tree
+	p.within(p.parens)
 	for i := range nodes {
 		if i > 0 {
 			p.expect(",", spec.FormExpression)
@@ -138,7 +139,7 @@ func (p *parser) parenthesized(nodes []*Node) (height int) {
 		n, h := p.operation(p.between(len(nodes)))
 		nodes[i], height = n, max(height, h)
 	}
-	p.lines = lines
+	p.lines, p.depth, p.parens = lines, p.depth+1, p.parens-1
 	p.expect(")", spec.FormParentheses)
 	return height
 }

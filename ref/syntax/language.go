@@ -11,8 +11,8 @@ import (
 // Limits on a program. Past one, the answer is "unsupported".
 const (
 	maxSource = 4 << 20
-	maxTokens = 1_500_000
-	maxHeight = 120_000 // of an expression's tree, and of nested blocks
+	maxTokens = 1_250_000
+	maxHeight = 120_000 // of an expression's tree, of nested parentheses and of nested blocks
 	maxDigits = 20_000  // of one number
 )
 

@@ -13,10 +13,11 @@ import (
 // program, so its callers need not check for one.
 type parser struct {
 	scanner
-	next  int
-	depth int  // of the calls in progress that nest
-	lines bool // a line break ends an expression here
-	bare  int  // where a result starts that lacks its keyword, or -1
+	next   int
+	depth  int  // of the operators and blocks that are open
+	parens int  // that are open
+	lines  bool // a line break ends an expression here
+	bare   int  // where a result starts that lacks its keyword, or -1
 
 	nodes []Node // allocated in bulk
 	args  []*Node

@@ -65,6 +65,7 @@ func (s *scanner) scan() {
 	if len(s.source) > maxSource {
 		s.stop(0, wire.Unsupported, nil, fmt.Sprintf("the program is past the limit of %d bytes", maxSource))
 	}
+	s.tokens = slices.Grow(s.tokens, min(len(s.source), maxTokens)+1)
 	at, newline := s.skip(0)
 	for at < len(s.source) && s.err == nil {
 		t := s.token(at)

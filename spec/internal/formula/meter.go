@@ -8,12 +8,12 @@ import (
 
 // maxSteps bounds the work done with one Env. A step takes about as long as an
 // addition, and the costs below are rough multiples of that.
-const maxSteps = 8_000_000
+const maxSteps = 4_000_000
 
 const (
-	bytesPerStep  = 8
+	bytesPerStep  = 12
 	powSteps      = 30
-	slowPowSteps  = 50_000
+	slowPowSteps  = 40_000
 	patternWeight = 50 // compiling one byte of a regexp, against one byte of a formula
 )
 
