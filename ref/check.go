@@ -135,6 +135,7 @@ func (c *checker) literal(n *syntax.Node, t *value.Type) value.Value {
 	}
 	read := c.language.Read(n, func(e *spec.Escape, read value.Value) string {
 		if text, _ := c.apply(n, e.Clauses(nil, nil), read, value.Value{}); text.Type() != nil {
+			c.spend(n, text.Size())
 			return text.Text()
 		}
 		return ""

@@ -1,11 +1,9 @@
 package spec
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"path/filepath"
-	"reflect"
 	"strings"
 
 	"github.com/pelletier/go-toml/v2"
@@ -14,17 +12,20 @@ import (
 // decode reads one file, without what it extends.
 func (l location) decode(data []byte) (*file, error) {
 	text, err := l.clean(data)
-	if err == nil && !l.bundled {
-		err = l.checkShape(text)
+	if err != nil {
+		return nil, err
 	}
+	unknown, err := checkKeys(l.path, text)
 	if err != nil {
 		return nil, err
 	}
 	f := &file{origin: origin{source: newSource(l.path, text)}}
-	err = toml.NewDecoder(bytes.NewReader(text)).DisallowUnknownFields().Decode(f)
+	err = toml.Unmarshal(text, f)
 	switch {
 	case f.Format > Format:
 		return nil, f.at("format").errorf("format %d is newer than this release, which reads format %d", f.Format, Format)
+	case len(unknown) > 0:
+		return nil, errors.Join(unknown...)
 	case err != nil:
 		return nil, tomlError(l.path, err)
 	case f.Format < 1:
@@ -47,22 +48,8 @@ func (l location) decode(data []byte) (*file, error) {
 	return f, nil
 }
 
-// tomlError restates the decoder's errors with their file and line.
+// tomlError restates the decoder's error with its file and line.
 func tomlError(path string, err error) error {
-	if unknown, ok := errors.AsType[*toml.StrictMissingError](err); ok {
-		var errs []error
-		for _, e := range unknown.Errors[:min(len(unknown.Errors), maxFaults)] {
-			line, _ := e.Position()
-			key := e.Key()
-			name := key[len(key)-1]
-			message := "unknown key " + quote(name) + suggest(name, keysOf(reflect.TypeFor[file](), key[:len(key)-1]))
-			if len(key) > 1 && fieldFor(reflect.TypeFor[file](), name) != nil {
-				message += "; a key of the whole dialect goes above the first table"
-			}
-			errs = append(errs, &Error{File: path, Line: line, Message: message})
-		}
-		return errors.Join(errs...)
-	}
 	fault := &Error{File: path, Message: strings.TrimPrefix(err.Error(), "toml: ")}
 	if e, ok := errors.AsType[*toml.DecodeError](err); ok {
 		fault.Line, _ = e.Position()
@@ -90,34 +77,4 @@ func describeType(goType string) string {
 	default:
 		return "a string in quotes"
 	}
-}
-
-// keysOf returns the keys that the table at path, below a table of type t, may hold.
-func keysOf(t reflect.Type, path []string) []string {
-	for _, key := range path {
-		inner := fieldFor(t, key)
-		for inner != nil && inner.Kind() == reflect.Slice {
-			inner = inner.Elem()
-		}
-		if inner == nil || inner.Kind() != reflect.Struct {
-			return nil
-		}
-		t = inner
-	}
-	var keys []string
-	for _, field := range reflect.VisibleFields(t) {
-		if key := field.Tag.Get("toml"); key != "" && key != "-" {
-			keys = append(keys, key)
-		}
-	}
-	return keys
-}
-
-func fieldFor(t reflect.Type, key string) reflect.Type {
-	for _, field := range reflect.VisibleFields(t) {
-		if field.Tag.Get("toml") == key {
-			return field.Type
-		}
-	}
-	return nil
 }

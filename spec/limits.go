@@ -1,19 +1,12 @@
 package spec
 
-import (
-	"bytes"
-	"fmt"
-
-	"github.com/pelletier/go-toml/v2/unstable"
-)
-
 // Limits that keep an untrusted dialect from exhausting the loader or the scanner.
 const (
 	maxFileSize     = 512 << 10
 	maxVariantsSize = 256 << 10 // of the files in a chain that extend another
 	maxExtends      = 16
 	maxKeys         = 8000 // in one file, as the decoder's time grows with their square
-	maxDepth        = 8    // of lists and tables within one value
+	maxDepth        = 8    // of keys and lists
 
 	maxTypes       = 24
 	maxSets        = 64
@@ -28,41 +21,6 @@ const (
 
 	maxFaults = 50 // that are reported
 )
-
-// checkShape refuses a file that would take too long to decode. Other faults are the decoder's to find.
-func (l location) checkShape(text []byte) error {
-	var parser unstable.Parser
-	parser.Reset(text)
-	for keys := 0; parser.NextExpression(); {
-		expression := parser.Expression()
-		more, depth := measure(expression, 0)
-		if keys += more; keys > maxKeys || depth > maxDepth {
-			key := expression.Key()
-			key.Next()
-			return &Error{
-				File: l.path, Line: 1 + bytes.Count(text[:key.Node().Raw.Offset], []byte("\n")),
-				Message: fmt.Sprintf("the file is past the limit of %d keys, nested %d deep", maxKeys, maxDepth),
-			}
-		}
-	}
-	return nil
-}
-
-// measure returns the keys and tables in node, and the depth of its innermost list or table.
-func measure(node *unstable.Node, depth int) (keys, deepest int) {
-	if node.Kind == unstable.Key || node.Kind == unstable.InlineTable {
-		keys++
-	}
-	if node.Kind == unstable.Array || node.Kind == unstable.InlineTable {
-		depth++
-	}
-	deepest = depth
-	for children := node.Children(); deepest <= maxDepth && children.Next(); {
-		more, inner := measure(children.Node(), depth)
-		keys, deepest = keys+more, max(deepest, inner)
-	}
-	return keys, deepest
-}
 
 // A bailout is the panic that ends a build which has too many faults, or is past a limit.
 type bailout struct{}

@@ -126,6 +126,7 @@ func TestFaultsNameTheirLine(t *testing.T) {
 		// Limits.
 		{base + strings.Repeat("\n", 512<<10), 0, "524288 bytes"},
 		{"format = 1\n" + repeated("k%d = 1\n", 9000), 8001, "8000 keys"},
+		{base + strings.Repeat("k", 65) + " = 1", 15, "64 bytes"},
 		{top("drop = " + strings.Repeat("[", 9) + strings.Repeat("]", 9)), 2, "nested 8 deep"},
 		{changed("type = [", "type = ["+repeated("{ name = 't%d' },", 23)), 3, "from 1 to 24 types"},
 		{changed("levels = [", "levels = ["+repeated("{ name = 'l%d' },", 64)), 2, "64 levels"},

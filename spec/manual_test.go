@@ -2,7 +2,6 @@ package spec
 
 import (
 	"os"
-	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -15,9 +14,9 @@ func TestManualIsComplete(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	words := slices.Concat(allKeys(reflect.TypeFor[file]()), texts(events), texts(commonForms),
+	words := slices.Concat(allKeys(fileSchema()), texts(events), texts(commonForms),
 		texts([]Control{And, Or, Conditional, Sequence, Assign, Increment}), texts([]Grouping{Left, Right, None, Chain}),
-		texts([]Point{PointBetween, PointAfter, PointBefore, PointEither}), []string{AnyName, AnyNumber, AnyString})
+		texts([]Point{PointBetween, PointAfter, PointBefore, PointEither}), []string{AnyName, AnyNumber, AnyString, AnyWord})
 	for grammar, forms := range grammarForms {
 		words = append(append(words, string(grammar)), texts(forms)...)
 	}
@@ -36,17 +35,10 @@ func TestManualIsComplete(t *testing.T) {
 	}
 }
 
-// allKeys returns the keys of a table of type t, and of the tables below it.
-func allKeys(t reflect.Type) []string {
-	if t.Kind() == reflect.Slice {
-		return allKeys(t.Elem())
-	}
-	if t.Kind() != reflect.Struct {
-		return nil
-	}
+func allKeys(table schema) []string {
 	var keys []string
-	for _, key := range keysOf(t, nil) {
-		keys = append(append(keys, key), allKeys(fieldFor(t, key))...)
+	for key, inner := range table {
+		keys = append(append(keys, key), allKeys(inner)...)
 	}
 	return keys
 }

@@ -2,6 +2,8 @@ package formula
 
 import (
 	"fmt"
+	"strings"
+	"unicode"
 
 	"github.com/fixity-kit/fixity/spec/value"
 )
@@ -14,7 +16,8 @@ const (
 	bytesPerStep  = 12
 	powSteps      = 30
 	slowPowSteps  = 40_000
-	patternWeight = 50 // compiling one byte of a regexp, against one byte of a formula
+	patternWeight = 50     // compiling one byte of a regexp, against one byte of a formula
+	foldWeight    = 50_000 // folding the case of one range, which visits each of its characters
 )
 
 var errTooManySteps = fmt.Errorf("the formula is past the limit of %d steps", maxSteps)
@@ -47,8 +50,17 @@ func (f *Formula) Weight() int { return len(f.source) + f.root.patterns() }
 func (n *node) patterns() (weight int) {
 	for _, arg := range n.args {
 		if weight += arg.patterns(); n.name == "matches" && arg.shape == literalNode {
-			weight += maxPatternSize + patternWeight*arg.literal.Size()
+			weight += weighPattern(arg.literal.Text())
 		}
+	}
+	return weight
+}
+
+func weighPattern(source string) int {
+	weight := maxPatternSize + patternWeight*len(source)
+	wide := strings.Contains(source, `\x{`) || strings.ContainsFunc(source, func(r rune) bool { return r > unicode.MaxASCII })
+	if wide && strings.Contains(source, "(?") {
+		weight += foldWeight * strings.Count(source, "-")
 	}
 	return weight
 }
