@@ -1,0 +1,54 @@
+package corpus
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/fixity-kit/fixity/spec/wire"
+)
+
+// A Record is one line of a recording: a program and the answer that it got.
+type Record struct {
+	wire.Line
+	Source string // the file and line
+}
+
+// ParseRecording reads a file of recorded answers. The name is for errors and for each record's Source.
+func ParseRecording(name string, data []byte) ([]Record, error) {
+	text, err := wire.DecodeText(data)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	var records []Record
+	for lines := wire.NewReader(bytes.NewReader(text)); ; {
+		line, err := nextRecord(lines)
+		source := fmt.Sprintf("%s:%d", name, lines.LineNumber())
+		if errors.Is(err, io.EOF) {
+			return records, nil
+		}
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", source, err)
+		}
+		records = append(records, Record{line, source})
+	}
+}
+
+func nextRecord(lines *wire.Reader) (wire.Line, error) {
+	text, err := lines.Next()
+	if err != nil {
+		return wire.Line{}, err
+	}
+	line, err := wire.ParseLine(text)
+	switch {
+	case err != nil:
+		return line, fmt.Errorf("each line is one JSON object: %s", err.Error()) // not wrapped: it may be io.EOF
+	case !line.HasProgram:
+		return line, errors.New(`the line has no "program"`)
+	case !line.HasAnswer:
+		return line, errors.New(`the line has no answer: it needs a "type" and a "value", or an "error"`)
+	default:
+		return line, nil
+	}
+}

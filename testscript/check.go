@@ -1,0 +1,43 @@
+package testscript
+
+import (
+	"github.com/fixity-kit/fixity/corpus"
+	"github.com/fixity-kit/fixity/testscript/internal/blame"
+	"github.com/fixity-kit/fixity/testscript/internal/judge"
+)
+
+// Check judges recorded answers. It has nobody to ask, so its causes are an
+// estimate: the rules that best separate the failing lines from the passing ones.
+func (k *Kit) Check(records []corpus.Record, opts Options) (*Report, error) {
+	t, err := newTally(k, opts)
+	if err != nil {
+		return nil, err
+	}
+	j := judge.Judge{Dialect: k.composer.Dialect, Untyped: opts.Untyped, Digits: opts.Digits}
+	var trials []blame.Trial
+	for _, record := range records {
+		c := k.composer.Case(record.Program)
+		if record.Plain != "" {
+			c = k.composer.Case(record.Plain)
+			c.Program, c.Plain, c.Setting = record.Program, record.Plain, record.Setting
+			if c.Setting == "" {
+				c.Setting = "unnamed"
+			}
+		}
+		if c.Source = record.Source; k.composer.Allows(c) {
+			trials = append(trials, blame.Trial{Case: c, Got: record.Answer, Verdict: j.Verdict(c.Want, record.Answer, c.Ulps)})
+		}
+	}
+	causes := blame.Estimate(k.composer, trials)
+	for _, trial := range trials {
+		if trial.Failed() {
+			t.add(trial, causes[:1])
+			causes = causes[1:]
+		} else {
+			t.add(trial, nil)
+		}
+	}
+	report := t.report(nil)
+	report.Estimated = true
+	return report, nil
+}

@@ -1,0 +1,85 @@
+package testscript
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/fixity-kit/fixity/testscript/internal/blame"
+)
+
+// A group counts causes that belong together, and keeps the smallest of each way in which they fail.
+type group struct {
+	suspects []string
+	count    int
+	kinds    map[Kind]bool
+	within   map[string]bool
+	smallest map[way]blame.Cause
+}
+
+type way struct{ manner, circumstance string }
+
+func (g *group) add(cause blame.Cause) {
+	g.count++
+	g.keep(cause)
+}
+
+func (g *group) absorb(other *group) {
+	g.count += other.count
+	for _, cause := range slices.SortedFunc(maps.Values(other.smallest), bySize) {
+		g.keep(cause)
+	}
+	maps.Copy(g.kinds, other.kinds)
+	maps.Copy(g.within, other.within)
+}
+
+func (g *group) keep(cause blame.Cause) {
+	const mostWays = 200
+	if g.smallest == nil {
+		g.kinds, g.within, g.smallest = map[Kind]bool{}, map[string]bool{}, map[way]blame.Cause{}
+	}
+	g.kinds[kindOf(cause.Got, cause.Other)], g.within[cause.Within] = true, true
+	w := way{cause.Manner(), cause.Circumstance()}
+	if _, seen := g.smallest[w]; !seen && len(g.smallest) >= mostWays {
+		if w.circumstance = ""; len(g.smallest) >= 2*mostWays {
+			w.manner = ""
+		}
+	}
+	if kept, seen := g.smallest[w]; !seen || bySize(cause, kept) < 0 {
+		g.smallest[w] = cause
+	}
+}
+
+// bySize puts first the cause that says most: one with its history, then the shortest.
+func bySize(a, b blame.Cause) int {
+	return cmp.Or(
+		cmp.Compare(min(len(b.After), 1), min(len(a.After), 1)),
+		cmp.Compare(len(a.Program), len(b.Program)), cmp.Compare(a.Program, b.Program),
+	)
+}
+
+// unlike returns the smallest cause, and up to five more that differ from it and from one another as much as can be.
+func (g *group) unlike(id string) []blame.Cause {
+	const most = 6
+	causes := slices.SortedFunc(maps.Values(g.smallest), bySize)
+	// An operator that stands for its whole level should be shown in a case of its own.
+	first := 0
+	if strings.HasPrefix(id, blame.Grouping) {
+		first = max(0, slices.IndexFunc(causes, func(c blame.Cause) bool { return slices.Contains(c.Suspects[:min(2, len(c.Suspects))], id) }))
+	}
+	chosen := []blame.Cause{causes[first]}
+	for _, trait := range []func(blame.Cause) string{
+		func(c blame.Cause) string { return string(kindOf(c.Got, c.Other)) },
+		blame.Cause.Manner,
+		func(c blame.Cause) string { return c.Within },
+		blame.Cause.Circumstance,
+	} {
+		for _, cause := range causes {
+			if len(chosen) < most && !slices.ContainsFunc(chosen, func(c blame.Cause) bool { return trait(c) == trait(cause) }) {
+				chosen = append(chosen, cause)
+			}
+		}
+	}
+	return chosen
+}

@@ -1,0 +1,141 @@
+package testscript
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"regexp"
+	"runtime"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/value"
+	"github.com/fixity-kit/fixity/spec/wire"
+	"github.com/fixity-kit/fixity/testscript/internal/adapter"
+	"github.com/fixity-kit/fixity/testscript/internal/compose"
+	"github.com/fixity-kit/fixity/testscript/internal/judge"
+)
+
+// The time that an implementation gets unless a [Command] says otherwise.
+const (
+	DefaultTimeout = 2 * time.Second
+	DefaultStartup = time.Minute
+)
+
+// A Command says how to run an implementation. Only Args is needed.
+type Command struct {
+	// Args is the command line. It speaks the wire, unless an argument holds
+	// {driver}, {batch}, {program} or {file}.
+	Args     []string
+	Template string // wraps each {program} so that it prints; by default the dialect's own
+
+	Jobs             int           // processes at once; by default one for each CPU
+	Timeout, Startup time.Duration // for each answer, and for a process's first
+
+	// With one process for each case, these say exactly what a language error
+	// looks like. Any other failure is then a crash.
+	ErrorExits   []int
+	ErrorPattern *regexp.Regexp
+
+	Notice func(string) // is told of a slow start
+}
+
+// An Implementation is a running implementation under test. It must be closed.
+type Implementation struct {
+	pool *adapter.Pool
+	jobs int
+}
+
+// Start starts an implementation, and fails unless it answers a trivial program.
+func (k *Kit) Start(ctx context.Context, c Command) (*Implementation, error) {
+	a := k.composer.Dialect.Adapter
+	jobs := cmp.Or(c.Jobs, runtime.GOMAXPROCS(0))
+	pool, err := adapter.Start(ctx, adapter.Config{
+		Command: c.Args, Template: cmp.Or(c.Template, a.Template), Extension: a.Extension, Probes: k.probes(),
+		Driver: adapter.Script{Name: a.Driver[strings.LastIndexAny(a.Driver, `/\`)+1:], Text: a.Script},
+		Batch:  batch(a),
+		Jobs:   jobs, Timeout: cmp.Or(c.Timeout, DefaultTimeout), Startup: cmp.Or(c.Startup, DefaultStartup),
+		ErrorExits: c.ErrorExits, ErrorPattern: c.ErrorPattern, Notice: c.Notice,
+	})
+	if err != nil {
+		return nil, err
+	}
+	return &Implementation{pool, jobs}, nil
+}
+
+// InProcess returns the implementation that a Go function is. It is called from
+// at most jobs goroutines at once. A panic is a crash, and a call that outlasts
+// [DefaultTimeout] is a time-out.
+func InProcess(answer func(program string) wire.Answer, jobs int) *Implementation {
+	jobs = max(jobs, 1)
+	return &Implementation{adapter.InProcess(answer, jobs, DefaultTimeout), jobs}
+}
+
+// Ask returns the implementation's answers to the programs, in order.
+func (i *Implementation) Ask(ctx context.Context, programs ...string) ([]wire.Answer, error) {
+	return i.pool.Ask(ctx, programs)
+}
+
+// PerCase reports whether each case costs a process, which makes [SuiteOptions.Brief] worth setting.
+func (i *Implementation) PerCase() bool { return i.pool.PerCase() }
+
+// Close ends the implementation's processes and removes its files.
+func (i *Implementation) Close() { i.pool.Close() }
+
+// probes returns a plain literal and a negative one, as far as the selection has them.
+func (k *Kit) probes() []adapter.Probe {
+	c := k.composer
+	lenient := judge.Judge{Dialect: c.Dialect, Printed: true, Untyped: true}
+	var probes []adapter.Probe
+	add := func(candidates ...value.Value) {
+		for _, v := range candidates {
+			if n := c.Spell(v); n != nil && n.Type == nil {
+				probe := c.Plain(n)
+				probes = append(probes, adapter.Probe{Program: probe.Program, Accept: func(got wire.Answer) bool { return lenient.Same(probe.Want, got, 0) }})
+				return
+			}
+		}
+	}
+	var positive, negative, others []value.Value
+	for _, t := range c.Types() {
+		if compose.IsNumber(t) {
+			positive = append(positive, c.Writable(t, []value.Value{value.Int(7)})...)
+			negative = append(negative, c.Writable(t, []value.Value{value.Int(-7)})...)
+		}
+		others = append(others, c.Values(t)...)
+	}
+	if add(slices.Concat(positive, others)...); probes == nil {
+		return []adapter.Probe{{Program: c.Reference.Syntax().Complete("7"), Accept: func(wire.Answer) bool { return true }}}
+	}
+	add(negative...)
+	return probes
+}
+
+func batch(a spec.Adapter) adapter.Batch {
+	// Nothing in the driver's own text may be taken for the placeholder.
+	script := strings.ReplaceAll(a.Batch, "{driver}", strings.ReplaceAll(a.Script, "{cases}", "{ cases }"))
+	return adapter.Batch{Script: script, Entry: a.Entry, Quote: func(program string) string { return quoteProgram(program, a.Quote) }}
+}
+
+func quoteProgram(program string, quoting spec.Quoting) string {
+	switch quoting {
+	case spec.QuoteShell:
+		return "'" + strings.ReplaceAll(program, "'", `'\''`) + "'"
+	case spec.QuoteDecimal:
+		text := []byte{'"'}
+		for _, c := range []byte(program) {
+			if c < ' ' || c > '~' || c == '"' || c == '\\' {
+				text = fmt.Appendf(text, `\%03d`, c)
+			} else {
+				text = append(text, c)
+			}
+		}
+		return string(text) + `"`
+	default:
+		text, _ := json.Marshal(program) // strings always marshal
+		return string(text)
+	}
+}

@@ -1,0 +1,259 @@
+// Package blame turns a failing case into its causes. It needs only an
+// implementation's answers to further programs, each of which the reference judges afresh.
+package blame
+
+import (
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/fixity-kit/fixity/ref"
+	"github.com/fixity-kit/fixity/ref/syntax"
+	"github.com/fixity-kit/fixity/spec/value"
+	"github.com/fixity-kit/fixity/spec/wire"
+	"github.com/fixity-kit/fixity/testscript/internal/compose"
+	"github.com/fixity-kit/fixity/testscript/internal/judge"
+)
+
+// The ids, and starts of ids, of causes that are no rule of the dialect.
+const (
+	Unexplained = "unexplained"
+	Grouping    = "grouping."
+	Setting     = "setting."
+	Missing     = "missing."
+	Scenario    = "scenario."
+	ErrorClass  = "event.mismatch"
+)
+
+// A Trial is a case with what became of it.
+type Trial struct {
+	compose.Case
+	Got     wire.Answer
+	Other   wire.Answer // the second implementation's answer, when two are compared
+	Verdict judge.Verdict
+}
+
+// Failed reports whether the implementation got the case wrong.
+func (t Trial) Failed() bool { return t.Verdict == judge.Fail }
+
+// Passed reports whether the implementation got the case right.
+func (t Trial) Passed() bool { return t.Verdict == judge.Pass }
+
+// Hung reports whether the trial ran out of time, which makes others like it costly.
+func (t Trial) Hung() bool { return t.Got.Error == wire.Timeout || t.Other.Error == wire.Timeout }
+
+// A Cause is one reason why a case fails.
+type Cause struct {
+	Trial // the smallest that shows it
+
+	// Suspects are the ids that it may be reported under. The first is its own;
+	// another is chosen only if it also explains other causes.
+	Suspects []string
+	Within   string         // for a setting: the rule that fails in it
+	Operands [2]value.Value // of the operation at fault, where there is one
+	After    []string       // the earlier requests that it needs
+}
+
+// An Oracle tries a case on the implementation. It is called concurrently, and often with the same case.
+type Oracle func(compose.Case) Trial
+
+// A Blamer explains one implementation's failures. It is safe for concurrent use.
+type Blamer struct {
+	*compose.Composer
+	ask Oracle
+
+	mu      sync.Mutex
+	trusted map[value.Value]*syntax.Node
+}
+
+// New returns a blamer that writes its questions with c.
+func New(c *compose.Composer, ask Oracle) *Blamer {
+	return &Blamer{Composer: c, ask: ask, trusted: map[value.Value]*syntax.Node{}}
+}
+
+// An inquiry is the work on one failure, within a budget.
+type inquiry struct {
+	*Blamer
+	questions, hangs int
+}
+
+const (
+	mostQuestions = 1500
+	mostHangs     = 4
+	mostCauses    = 8
+)
+
+// Explain returns the causes of a failed trial: at least one.
+func (b *Blamer) Explain(t Trial) []Cause {
+	q := &inquiry{Blamer: b}
+	if t.Setting == "" {
+		return q.plain(t)
+	}
+	if plain := q.try(q.Case(t.Plain)); plain.Failed() {
+		return q.plain(plain)
+	}
+	return []Cause{q.setting(t)}
+}
+
+// try asks about a case while the budget lasts.
+func (q *inquiry) try(k compose.Case) Trial {
+	if q.spent() || k.Want.Error == wire.Unsupported {
+		return Trial{Case: k}
+	}
+	t := q.ask(k)
+	if q.questions++; t.Hung() {
+		q.hangs++
+	}
+	return t
+}
+
+func (q *inquiry) spent() bool { return q.questions >= mostQuestions || q.hangs >= mostHangs }
+
+func (q *inquiry) tryTree(p *syntax.Program, style syntax.Style) Trial {
+	return q.try(q.Case(q.Text(p, style)))
+}
+
+func (q *inquiry) trace(t Trial) *ref.Trace { return q.Reference.Trace(t.Bare()) }
+
+// plain explains a failure without a setting. Each cause found is repaired, and what still fails has a further one.
+func (q *inquiry) plain(t Trial) []Cause {
+	trace := q.trace(t)
+	if trace.Tree == nil || trace.Err != nil && trace.Err.Class == wire.Syntax {
+		return []Cause{malformed(t, trace)}
+	}
+	if text := q.Text(withoutParentheses(trace.Tree), syntax.Style{}); text != t.Program {
+		tidy := q.try(q.Case(text))
+		if tidy.Passed() {
+			return []Cause{q.layout(t)}
+		}
+		if tidy.Failed() {
+			t, trace = tidy, q.trace(tidy)
+		}
+	}
+	var causes []Cause
+	for t.Failed() && trace.Tree != nil && len(causes) < mostCauses {
+		cause, repaired := q.firstCause(t, trace)
+		if causes = append(causes, cause); repaired == nil {
+			break
+		}
+		t = q.tryTree(repaired, syntax.Style{})
+		trace = q.trace(t)
+	}
+	return causes
+}
+
+// firstCause returns one cause, and the program repaired of it if that can be done.
+func (q *inquiry) firstCause(t Trial, trace *ref.Trace) (Cause, *syntax.Program) {
+	if probe, step := q.firstWrongStep(trace); probe.Failed() {
+		var repaired *syntax.Program
+		if right := q.spelling(step.Value); right != nil {
+			repaired = trace.Tree.Replace(step.Node, right)
+		}
+		return q.single(probe), repaired
+	}
+	style := syntax.Style{Full: true}
+	switch full := q.tryTree(trace.Tree, style); {
+	case full.Passed():
+		return q.grouping(t), nil
+	case full.Failed():
+		t = full
+	default:
+		style.Full = false
+	}
+	small := q.reduce(t, func(p *syntax.Program) (Trial, bool) {
+		smaller := q.tryTree(p, style)
+		return smaller, smaller.Failed() && !q.hasWrongStep(smaller)
+	})
+	if tidy := q.tryTree(withoutParentheses(q.trace(small).Tree), syntax.Style{}); tidy.Failed() {
+		small = tidy
+	}
+	cause := q.composite(small)
+	return cause, q.repair(trace, cause)
+}
+
+// repair replaces, with their right values, all operations and statements that meet the cause's rule.
+func (q *inquiry) repair(trace *ref.Trace, cause Cause) *syntax.Program {
+	id := cause.Suspects[0]
+	if cause.Within != "" {
+		id = cause.Within
+	}
+	right := map[*syntax.Node]*syntax.Node{}
+	stored := map[*syntax.Node]*syntax.Node{}
+	for _, step := range trace.Steps {
+		switch {
+		case step.Stored:
+			stored[step.Node] = q.spelling(step.Value)
+		case slices.Contains(ids(step.Rules), id):
+			right[step.Node] = q.spelling(step.Value)
+		}
+	}
+	repaired := trace.Tree.Rewrite(func(n *syntax.Node) *syntax.Node { return right[n] })
+	if strings.HasPrefix(id, "syntax.") {
+		repaired.Statements = oneByOne(repaired.Statements, stored)
+	}
+	if q.Text(repaired, syntax.Style{}) == q.Text(trace.Tree, syntax.Style{}) {
+		return nil
+	}
+	return repaired
+}
+
+// oneByOne returns the statements with each that has several targets, or values, split into stores of constants.
+func oneByOne(statements []*syntax.Statement, stored map[*syntax.Node]*syntax.Node) []*syntax.Statement {
+	var split []*syntax.Statement
+	for _, s := range statements {
+		if max(len(s.Names), len(s.Values)) < 2 || slices.ContainsFunc(s.Names, func(n *syntax.Node) bool { return stored[n] == nil }) {
+			split = append(split, s)
+			continue
+		}
+		for _, name := range s.Names {
+			single := *s
+			single.Names, single.Values = []*syntax.Node{name}, []*syntax.Node{stored[name]}
+			split = append(split, &single)
+		}
+	}
+	return split
+}
+
+// spelling returns an expression for v that the implementation gets right, or nil.
+func (q *inquiry) spelling(v value.Value) *syntax.Node {
+	if v.Type() == nil {
+		return nil
+	}
+	q.mu.Lock()
+	trusted, ok := q.trusted[v]
+	q.mu.Unlock()
+	if ok {
+		return trusted
+	}
+	// The answer is shared between inquiries, so it must not depend on this one's budget.
+	const mostTried, mostKept = 5, 1 << 15
+	tried := 0
+	for n := range q.Expressions(v) {
+		t := q.ask(q.Plain(n))
+		if t.Passed() {
+			trusted = n
+		}
+		if tried++; trusted != nil || tried == mostTried || t.Hung() {
+			break
+		}
+	}
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	if len(q.trusted) == mostKept {
+		clear(q.trusted)
+	}
+	q.trusted[v] = trusted
+	return trusted
+}
+
+func withoutParentheses(p *syntax.Program) *syntax.Program { return p.Rewrite(bare) }
+
+// bare returns a copy of n without parentheses anywhere.
+func bare(n *syntax.Node) *syntax.Node {
+	stripped := *n
+	stripped.Parens, stripped.Args = 0, make([]*syntax.Node, len(n.Args))
+	for i, arg := range n.Args {
+		stripped.Args[i] = bare(arg)
+	}
+	return &stripped
+}

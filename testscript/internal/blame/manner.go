@@ -1,0 +1,73 @@
+package blame
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/fixity-kit/fixity/spec/value"
+	"github.com/fixity-kit/fixity/spec/wire"
+)
+
+// Manner sums up how a cause fails. Two causes of one rule that differ in manner are likely different faults.
+func (c Cause) Manner() string {
+	manner := answerClass(c.Want) + " " + answerClass(c.Got)
+	want, wantErr := strconv.ParseFloat(c.Want.Value, 64)
+	got, gotErr := strconv.ParseFloat(c.Got.Value, 64)
+	if wantErr == nil && gotErr == nil && math.Abs(want-got) < 1e-6*math.Abs(want) {
+		manner += " near"
+	}
+	return manner
+}
+
+// Circumstance sums up where a cause fails: a finer distinction than its Manner.
+func (c Cause) Circumstance() string {
+	parts := []string{c.Within, c.Suspects[0]}
+	for _, operand := range c.Operands {
+		if operand.Type() != nil {
+			parts = append(parts, operand.Type().Name(), textClass(operand.Text()), shape(operand))
+		}
+	}
+	return strings.Join(parts, " ")
+}
+
+func answerClass(a wire.Answer) string {
+	if a.Error != "" {
+		return string(a.Error)
+	}
+	return a.Type[:min(len(a.Type), 32)] + " " + strings.TrimPrefix(textClass(a.Value), "signed")
+}
+
+// textClass tells the special numbers from the ordinary ones, and those from other text.
+func textClass(text string) string {
+	f, err := strconv.ParseFloat(text, 64)
+	switch {
+	case err != nil:
+		return "text"
+	case f == 0 && math.Signbit(f):
+		return "-0"
+	case f != f:
+		return "nan"
+	case math.IsInf(f, 0):
+		return "inf"
+	case f < 0:
+		return "signed"
+	default:
+		return ""
+	}
+}
+
+// shape tells whole numbers from fractions, and strings by what they hold beside digits.
+func shape(v value.Value) string {
+	switch v.Kind() {
+	case value.KindFloat:
+		return strconv.FormatBool(v.Float() == math.Trunc(v.Float()))
+	case value.KindString:
+		text := strings.TrimLeft(v.Text(), "+-")
+		if i := strings.IndexFunc(text, func(r rune) bool { return r < '0' || r > '9' }); i >= 0 {
+			return text[i : i+1]
+		}
+	default:
+	}
+	return ""
+}

@@ -1,0 +1,197 @@
+package blame
+
+import (
+	"github.com/fixity-kit/fixity/ref"
+	"github.com/fixity-kit/fixity/ref/syntax"
+	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/value"
+	"github.com/fixity-kit/fixity/testscript/internal/compose"
+)
+
+// firstWrongStep sends each literal alone, and then each operation, innermost
+// first, on spellings of its operands that the implementation gets right.
+// It returns the first of these probes to fail, and the step that it stands for.
+func (q *inquiry) firstWrongStep(trace *ref.Trace) (Trial, ref.Step) {
+	const mostSteps = 300
+	steps := trace.Steps[:min(len(trace.Steps), mostSteps)]
+	values := valuesOf(steps)
+	for n := range trace.Tree.All() {
+		if n.Literal == nil {
+			continue
+		}
+		alone := bare(n)
+		if t := values[n].Type(); len(n.Literal.Adopts) > 0 && t != nil && t != n.Literal.Type {
+			alone.Type = t
+		}
+		if probe := q.try(q.Plain(alone)); probe.Failed() {
+			return probe, ref.Step{Node: n, Value: q.trace(probe).Value}
+		}
+	}
+	clear(values)
+	for _, step := range steps {
+		if step.Stored {
+			continue
+		}
+		values[step.Node] = step.Value
+		if n := q.isolate(step.Node, values); n != nil {
+			if probe := q.try(q.Plain(n)); probe.Failed() {
+				return probe, step
+			}
+		}
+	}
+	return Trial{}, ref.Step{}
+}
+
+func (q *inquiry) hasWrongStep(t Trial) bool {
+	trace := q.trace(t)
+	if trace.Tree == nil {
+		return true
+	}
+	probe, _ := q.firstWrongStep(trace)
+	return probe.Failed()
+}
+
+// valuesOf returns the first value of each expression that ran.
+func valuesOf(steps []ref.Step) map[*syntax.Node]value.Value {
+	values := map[*syntax.Node]value.Value{}
+	for _, step := range steps {
+		if _, seen := values[step.Node]; !seen && !step.Stored {
+			values[step.Node] = step.Value
+		}
+	}
+	return values
+}
+
+// isolate returns n's operation on constants, or nil if it has none that can stand alone.
+func (q *inquiry) isolate(n *syntax.Node, values map[*syntax.Node]value.Value) *syntax.Node {
+	if n.Op == nil || n.Op.Assigns() && n.Op.Base == nil || n.Chained {
+		return nil
+	}
+	alone := &syntax.Node{Op: n.Op, Text: n.Text}
+	if n.Op.Base != nil {
+		alone = q.Operation(n.Op.Base)
+	}
+	var last value.Value
+	for _, arg := range n.Args {
+		if values[arg].Type() != nil {
+			last = values[arg]
+		}
+	}
+	for _, arg := range n.Args {
+		v, ran := values[arg]
+		if !ran { // any value will do for an operand that is skipped
+			v = last
+		}
+		spelled := q.spelling(v)
+		if spelled == nil {
+			return nil
+		}
+		alone.Args = append(alone.Args, spelled)
+	}
+	return alone
+}
+
+// single returns the cause for a failed probe, after ruling out that the fault
+// lies in how its result is shown, or in how its operands disturb one another.
+func (q *inquiry) single(probe Trial) Cause {
+	trace := q.trace(probe)
+	if n := q.spellResult(trace); n != nil {
+		if shown := q.try(q.Plain(n)); shown.Failed() && sameAnswer(shown, probe) {
+			if inner, _ := q.firstWrongStep(q.trace(shown)); inner.Failed() {
+				return q.attribute(inner)
+			}
+		}
+	}
+	if operands := operandsOf(trace); operands[1].Type() != nil && !probe.Hung() {
+		if held := q.held(operands[:], 2); held.Failed() {
+			return q.attribute(held)
+		}
+	}
+	return q.attribute(probe)
+}
+
+func (q *inquiry) spellResult(trace *ref.Trace) *syntax.Node {
+	if trace.Err != nil || trace.Approx != nil {
+		return nil
+	}
+	return q.Spell(trace.Value)
+}
+
+func sameAnswer(a, b Trial) bool {
+	return a.Got.Error == "" && a.Got.Type == b.Got.Type && a.Got.Value == b.Got.Value && b.Got.Error == ""
+}
+
+// held looks for a failure in merely keeping the values in variables and reading one
+// back: each alone if fewest is 1, and then each two that pass alone.
+func (q *inquiry) held(values []value.Value, fewest int) Trial {
+	if !q.HasVariables() {
+		return Trial{}
+	}
+	bind := func(name string, v value.Value) *syntax.Statement { return q.Bind(name, v.Type(), q.spelling(v)) }
+	var sound []value.Value
+	for _, v := range values {
+		if q.spelling(v) == nil {
+			continue
+		}
+		alone := q.try(q.Plain(syntax.Name("a"), bind("a", v)))
+		if alone.Failed() && fewest == 1 {
+			return alone
+		}
+		if alone.Passed() {
+			sound = append(sound, v)
+		}
+	}
+	for i, first := range sound {
+		for _, second := range sound[i+1:] {
+			for _, name := range []string{"b", "a"} {
+				if both := q.try(q.Plain(syntax.Name(name), bind("a", first), bind("b", second))); both.Failed() {
+					return both
+				}
+			}
+		}
+	}
+	return Trial{}
+}
+
+// operandsOf returns the first two operands of a program's outermost operation, or the value of its lone literal.
+func operandsOf(trace *ref.Trace) (operands [2]value.Value) {
+	step, ok := outermost(trace)
+	if !ok {
+		return [2]value.Value{trace.Value}
+	}
+	values := valuesOf(trace.Steps)
+	for i, arg := range step.Node.Args[:min(len(step.Node.Args), len(operands))] {
+		operands[i] = values[arg]
+	}
+	return operands
+}
+
+// outermost returns the last operation to run that is more than the way to write a constant or to bind a variable.
+func outermost(trace *ref.Trace) (step ref.Step, ok bool) {
+	best := 0
+	for _, s := range trace.Steps {
+		if s.Node.Op == nil {
+			continue
+		}
+		rank := 3
+		switch op := s.Node.Op; {
+		case compose.IsConstant(s.Node) && s.Node != trace.Tree.Result:
+			rank = 1
+		case op.Control == spec.Sequence || op.Control == spec.Assign && op.Base == nil || isBinding(s.Node):
+			rank = 2
+		}
+		if rank >= best {
+			step, best = s, rank
+		}
+	}
+	return step, best > 1
+}
+
+// isBinding reports whether n is a conditional that only stands for an assignment statement.
+func isBinding(n *syntax.Node) bool {
+	if n.Op.Control != spec.Conditional {
+		return false
+	}
+	condition := n.Args[n.Op.Condition]
+	return condition.Op != nil && condition.Op.Control == spec.Assign && condition.Op.Base == nil
+}

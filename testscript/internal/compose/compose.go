@@ -1,0 +1,147 @@
+// Package compose writes cases in any dialect: it spells values, binds
+// variables, and puts programs in settings. The reference judges all that it writes.
+package compose
+
+import (
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/fixity-kit/fixity/ref"
+	"github.com/fixity-kit/fixity/ref/syntax"
+	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/value"
+	"github.com/fixity-kit/fixity/spec/wire"
+	"github.com/fixity-kit/fixity/testscript/internal/feature"
+)
+
+// A Case is a program and the answer that it should get.
+type Case struct {
+	Program string
+	Want    wire.Answer
+	Plain   string // if Program is written in a setting: the program without it
+	Setting string // and the names of its settings, joined by +
+	Source  string // where Want is written, if it is not the reference's
+
+	Rules []*spec.Rule // those that the reference meets in the plain program
+	Ulps  int          // how far an approximate Want may be missed
+	Dress []Dressing   // how Program was made from Plain, if that is known
+}
+
+// Bare returns the program that the reference judges.
+func (c Case) Bare() string {
+	if c.Setting != "" {
+		return c.Plain
+	}
+	return c.Program
+}
+
+// Inexact reports whether the case is open because it uses a power that had to be rounded.
+func (c Case) Inexact() bool {
+	return slices.ContainsFunc(c.Rules, func(r *spec.Rule) bool { return r.ID == c.Want.Open && r.Rounds() })
+}
+
+// A Composer writes cases that keep to some of a dialect's features. It is safe for concurrent use.
+type Composer struct {
+	Reference *ref.Reference
+	Dialect   *spec.Dialect
+	Catalog   *feature.Catalog
+
+	leftOut   feature.Set
+	operators []*spec.Operator
+	literals  []*spec.Literal
+
+	mu        sync.Mutex
+	spellings map[value.Value]*syntax.Node
+	values    map[*value.Type][]value.Value
+}
+
+// New returns a composer that uses every feature of d.
+func New(d *spec.Dialect) *Composer {
+	r := ref.New(d)
+	return (&Composer{Reference: r, Dialect: d, Catalog: feature.NewCatalog(r)}).Without(nil)
+}
+
+// Without returns a composer that also leaves these features out.
+func (c *Composer) Without(features feature.Set) *Composer {
+	narrow := &Composer{
+		Reference: c.Reference, Dialect: c.Dialect, Catalog: c.Catalog, leftOut: feature.Set{},
+		spellings: map[value.Value]*syntax.Node{}, values: map[*value.Type][]value.Value{},
+	}
+	maps.Copy(narrow.leftOut, c.leftOut)
+	maps.Copy(narrow.leftOut, features)
+	for _, op := range c.Dialect.Operators {
+		if narrow.Has(feature.Feature(op.Name)) && len(narrow.Spellings(op)) > 0 && (op.Base == nil || narrow.Has(feature.Feature(op.Base.Name))) {
+			narrow.operators = append(narrow.operators, op)
+		}
+	}
+	for _, l := range c.Dialect.Lexicon.Literals {
+		if narrow.Has(feature.OfLiteral(l)) && (len(l.Adopts) > 0 || narrow.Has(feature.OfType(l.Type))) {
+			narrow.literals = append(narrow.literals, l)
+		}
+	}
+	return narrow
+}
+
+// Has reports whether a feature is not left out.
+func (c *Composer) Has(f feature.Feature) bool { return !c.leftOut[f] }
+
+// HasForm reports whether the dialect has a form of syntax, and it is not left out.
+func (c *Composer) HasForm(form spec.Form) bool {
+	return c.Dialect.Form(form) != nil && c.Has(feature.OfForm(form))
+}
+
+// Operators returns the operators that are not left out.
+func (c *Composer) Operators() []*spec.Operator { return c.operators }
+
+// Literals returns the literal forms that are not left out.
+func (c *Composer) Literals() []*spec.Literal { return c.literals }
+
+// Spellings returns those of op's spellings that are not left out.
+func (c *Composer) Spellings(op *spec.Operator) []string {
+	if len(op.Spellings) == 1 || len(c.leftOut) == 0 {
+		return op.Spellings
+	}
+	return slices.DeleteFunc(slices.Clone(op.Spellings), func(s string) bool { return !c.Has(feature.OfSpelling(op, s)) })
+}
+
+// Settings returns the settings that are not left out.
+func (c *Composer) Settings() []*spec.Setting {
+	return slices.DeleteFunc(slices.Clone(c.Dialect.Settings), func(s *spec.Setting) bool { return !c.Has(feature.OfSetting(s.Name)) })
+}
+
+// Operation returns op applied to the operands, in its first spelling that is not left out.
+func (c *Composer) Operation(op *spec.Operator, args ...*syntax.Node) *syntax.Node {
+	n := syntax.Operation(op, args...)
+	if spellings := c.Spellings(op); len(spellings) > 0 {
+		n.Text = spellings[0]
+	}
+	return n
+}
+
+// Case returns the program with the reference's answer.
+func (c *Composer) Case(program string) Case { return caseOf(program, c.Reference.Eval(program)) }
+
+func caseOf(program string, outcome ref.Outcome) Case {
+	k := Case{Program: program, Want: outcome.Answer(), Rules: outcome.Rules, Ulps: 1}
+	if outcome.Approx != nil {
+		k.Ulps = outcome.Approx.Ulps
+	}
+	return k
+}
+
+// Uses returns the features of a case, those of its settings included.
+func (c *Composer) Uses(k Case) []feature.Feature {
+	used := c.Catalog.Used(k.Bare())
+	if k.Setting == "" {
+		return used
+	}
+	for name := range strings.SplitSeq(k.Setting, "+") {
+		used = append(used, feature.OfSetting(name))
+	}
+	return append(used, c.Catalog.Used(k.Program)...)
+}
+
+// Allows reports whether a case uses nothing that is left out.
+func (c *Composer) Allows(k Case) bool { return len(c.leftOut) == 0 || !c.leftOut.Meets(c.Uses(k)) }

@@ -1,0 +1,150 @@
+package compose
+
+import (
+	"slices"
+
+	"github.com/fixity-kit/fixity/ref/syntax"
+	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/value"
+)
+
+// Text returns a program's text. In a grammar without statements, any that the
+// program has are written as operands that run before its result.
+func (c *Composer) Text(p *syntax.Program, style syntax.Style) string {
+	if c.Dialect.Grammar == spec.BareExpression && len(p.Statements) > 0 && p.Result != nil {
+		p = &syntax.Program{Result: c.lower(p)}
+	}
+	return c.Reference.Syntax().Print(p, style)
+}
+
+// Plain returns the case whose program is the statements and then the result.
+func (c *Composer) Plain(result *syntax.Node, statements ...*syntax.Statement) Case {
+	return c.Case(c.Text(&syntax.Program{Statements: statements, Result: result}, syntax.Style{}))
+}
+
+// WithControl returns the first operator of a control, other than a compound assignment, or nil.
+func (c *Composer) WithControl(control spec.Control) *spec.Operator {
+	if i := slices.IndexFunc(c.operators, func(op *spec.Operator) bool { return op.Control == control && op.Base == nil }); i >= 0 {
+		return c.operators[i]
+	}
+	return nil
+}
+
+// HasVariables reports whether a program can bind a variable before its result.
+func (c *Composer) HasVariables() bool {
+	switch c.Dialect.Grammar {
+	case spec.BareExpression:
+		return c.WithControl(spec.Assign) != nil && (c.WithControl(spec.Sequence) != nil || c.WithControl(spec.Conditional) != nil)
+	case spec.Assignments:
+		return c.HasForm(spec.FormAssignment)
+	default:
+		return c.HasForm(spec.FormVariable)
+	}
+}
+
+// Bind returns the statement that makes a variable, whose first value is an expression of type t.
+func (c *Composer) Bind(name string, t *value.Type, initial *syntax.Node) *syntax.Statement {
+	s := &syntax.Statement{Kind: syntax.Declare, Names: []*syntax.Node{syntax.Name(name)}, Values: []*syntax.Node{initial}}
+	switch {
+	case c.Dialect.Grammar == spec.BareExpression || c.Dialect.Grammar == spec.Assignments:
+		s.Kind = syntax.Assign
+	case initial.Type != nil:
+		bare := *initial
+		bare.Type, s.Type, s.Values[0] = nil, initial.Type, &bare
+	case c.Dialect.Grammar == spec.Declarations:
+		s.Type = t
+	}
+	return s
+}
+
+// Assign returns the statement that gives a variable a new value, or nil if the dialect has none.
+func (c *Composer) Assign(name string, v *syntax.Node) *syntax.Statement {
+	target := syntax.Name(name)
+	switch assign := c.WithControl(spec.Assign); {
+	case c.HasForm(spec.FormAssignment):
+		return &syntax.Statement{Kind: syntax.Assign, Names: []*syntax.Node{target}, Values: []*syntax.Node{v}}
+	case assign != nil:
+		return Evaluate(c.Operation(assign, target, v))
+	case c.Dialect.Grammar == spec.Lets:
+		return c.Bind(name, nil, v)
+	default:
+		return nil
+	}
+}
+
+// Evaluate returns the statement that runs an expression for its effects.
+func Evaluate(n *syntax.Node) *syntax.Statement {
+	return &syntax.Statement{Kind: syntax.Evaluate, Values: []*syntax.Node{n}}
+}
+
+// lower turns statements into a sequence, or else into the conditions of conditionals.
+func (c *Composer) lower(p *syntax.Program) *syntax.Node {
+	var steps []*syntax.Node
+	for _, s := range p.Statements {
+		if assign := c.WithControl(spec.Assign); len(s.Names) > 0 && len(s.Values) > 0 && assign != nil {
+			steps = append(steps, c.Operation(assign, s.Names[0], s.Values[0]))
+		} else if len(s.Values) > 0 {
+			steps = append(steps, s.Values[0])
+		}
+	}
+	if sequence := c.WithControl(spec.Sequence); sequence != nil {
+		steps = append(steps, p.Result)
+		for _, step := range steps[1:] {
+			steps[0] = c.Operation(sequence, steps[0], step)
+		}
+		return steps[0]
+	}
+	result := p.Result
+	for _, step := range slices.Backward(steps) {
+		result = c.after(step, result)
+	}
+	return result
+}
+
+// after returns a conditional that runs step and then gives rest.
+func (c *Composer) after(step, rest *syntax.Node) *syntax.Node {
+	conditional, t := c.WithControl(spec.Conditional), c.Dialect.Types[0]
+	values := c.Values(t)
+	if conditional == nil || len(values) < 2 {
+		return rest
+	}
+	no, yes := c.Spell(values[0]), c.Spell(values[1])
+	first, second := rest, no
+	if step.Op != nil && step.Op.Control == spec.Assign && step.Op.Base == nil && IsConstant(step.Args[1]) {
+		if v := c.evaluate(step.Args[1]).Value; v.Type() != nil && !v.Bool() {
+			first, second = no, rest
+		}
+	} else if or := c.WithControl(spec.Or); or != nil {
+		step = c.Operation(or, step, yes)
+	} else {
+		second = rest
+	}
+	return Choice(c.Operation(conditional), step, first, second)
+}
+
+// Choice gives a conditional its operands: a condition, and what it chooses if that is true and if it is false.
+func Choice(n, condition, first, second *syntax.Node) *syntax.Node {
+	if n.Args = []*syntax.Node{condition, first, second}; n.Op.Condition == 1 {
+		n.Args[0], n.Args[1] = first, condition
+	}
+	return n
+}
+
+// IsConstant reports whether n is a literal, perhaps under signs or conversions.
+func IsConstant(n *syntax.Node) bool {
+	if n.Op == nil {
+		return n.Literal != nil
+	}
+	isSign := n.Op.Fixity == spec.Prefix && n.Text == "-" && n.Args[0].Literal != nil
+	return isSign || n.Op.Fixity == spec.Call && n.Op.Arity == 1 && IsConstant(n.Args[0])
+}
+
+// HasEffects reports whether n assigns a variable.
+func HasEffects(n *syntax.Node) bool {
+	for inner := range n.All() {
+		if inner.Op != nil && inner.Op.Assigns() {
+			return true
+		}
+	}
+	return false
+}

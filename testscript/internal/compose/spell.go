@@ -1,0 +1,176 @@
+package compose
+
+import (
+	"cmp"
+	"iter"
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/fixity-kit/fixity/ref"
+	"github.com/fixity-kit/fixity/ref/syntax"
+	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/value"
+)
+
+// Spell returns the plainest expression whose value is v, or nil if it finds none.
+func (c *Composer) Spell(v value.Value) *syntax.Node {
+	c.mu.Lock()
+	n, ok := c.spellings[v]
+	c.mu.Unlock()
+	if ok {
+		return n
+	}
+	for n = range c.Expressions(v) {
+		break
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	const mostCached = 1 << 15
+	if len(c.spellings) == mostCached {
+		clear(c.spellings)
+	}
+	c.spellings[v] = n
+	return n
+}
+
+// Expressions yields expressions whose value is v, with nothing open about them, the plainest first.
+func (c *Composer) Expressions(v value.Value) iter.Seq[*syntax.Node] {
+	return func(yield func(*syntax.Node) bool) {
+		adopted := !slices.ContainsFunc(c.literals, func(l *spec.Literal) bool { return l.Type == v.Type() }) &&
+			slices.ContainsFunc(c.literals, func(l *spec.Literal) bool { return slices.Contains(l.Adopts, v.Type()) })
+		for n := range c.guesses(v) {
+			if adopted {
+				n = Typed(n, v.Type())
+			}
+			text := c.Text(&syntax.Program{Result: n}, syntax.Style{})
+			outcome := c.Reference.Eval(text)
+			if outcome.Value == v && outcome.Open == nil && outcome.Approx == nil && c.Allows(Case{Program: text}) && !yield(n) {
+				return
+			}
+		}
+	}
+}
+
+// Typed returns n, asking to be stored in a variable of type t first.
+func Typed(n *syntax.Node, t *value.Type) *syntax.Node {
+	typed := *n
+	typed.Type = t
+	return &typed
+}
+
+func (c *Composer) evaluate(n *syntax.Node) ref.Outcome {
+	return c.Reference.Eval(c.Text(&syntax.Program{Result: n}, syntax.Style{}))
+}
+
+// guesses yields expressions that many languages give the value v: literals,
+// then one operator on literals, then those that make the least integer and NaN.
+func (c *Composer) guesses(v value.Value) iter.Seq[*syntax.Node] {
+	return func(yield func(*syntax.Node) bool) {
+		all := func(nodes []*syntax.Node) bool {
+			return !slices.ContainsFunc(nodes, func(n *syntax.Node) bool { return !yield(n) })
+		}
+		own := c.literalsFor(v, v.Type())
+		negative := IsNumber(v.Type()) && math.Signbit(v.Float())
+		if !negative && !all(own) || v.Kind() == value.KindString || v.Kind() == value.KindNil {
+			return
+		}
+		like := func(n value.Value) []*syntax.Node { return firstOfEachType(c.literalsFor(n, v.Type())) }
+		magnitude, zero, one := firstOfEachType(own), like(value.Int(0)), like(value.Int(1))
+		if v.Kind() == value.KindBool {
+			all(slices.Concat(c.applyAll("", zero, one), c.applyAll("", zero, zero)))
+			return
+		}
+		negated := c.applyAll("-", magnitude)
+		if !all(negated) || !all(c.calls(slices.Concat(magnitude, negated))) {
+			return
+		}
+		if v.Kind() == value.KindInt {
+			lesser := like(value.Big(new(big.Int).Not(v.Big())))
+			_ = all(c.applyAll("-", zero, magnitude)) && all(c.applyAll("-", c.applyAll("-", lesser), one)) &&
+				all(c.applyAll("-", c.applyAll("-", zero, lesser), one)) && all(c.applyAll("", lesser))
+			return
+		}
+		huge, minusOne := like(value.Float(math.Inf(1))), c.applyAll("-", zero, one)
+		_ = all(c.applyAll("-", zero, magnitude)) && all(c.applyAll("/", slices.Concat(zero, one, c.applyAll("-", one), minusOne), zero)) &&
+			all(c.applyAll("-", huge, huge)) && all(c.applyAll("*", zero, minusOne))
+	}
+}
+
+// literalsFor returns literals that may spell v or its magnitude: those of type
+// t first, decimal before any other radix, and a point before an exponent.
+func (c *Composer) literalsFor(v value.Value, t *value.Type) []*syntax.Node {
+	var nodes []*syntax.Node
+	for _, l := range c.literals {
+		if len(l.Words) > 0 && (l.Type != t || v.Type() != t) {
+			continue
+		}
+		texts := c.Texts(l, v)
+		if l.IsNumber() {
+			texts = c.scanAs(l, texts)
+		}
+		for _, text := range texts {
+			nodes = append(nodes, &syntax.Node{Literal: l, Text: text})
+		}
+	}
+	const longest = 12 // beyond it, an exponent reads better than zeros
+	rank := func(n *syntax.Node) int {
+		l := n.Literal
+		return weigh(l.Type != t && !slices.Contains(l.Adopts, t), 32) + weigh(len(l.Words) > 0 && v.Kind() == value.KindFloat && v.Float()-v.Float() == 0, 16) +
+			weigh(l.Radix != 10 || len(l.Prefix) > 0 || l.RadixMark != "" || l.Long || l.Char && v.Kind() != value.KindString, 8) +
+			weigh(len(n.Text) > 2*longest, 4) + weigh(len(n.Text) > longest && l.IsNumber(), 2) + weigh(len(l.Exponent) > 0, 1)
+	}
+	slices.SortStableFunc(nodes, func(a, b *syntax.Node) int { return cmp.Compare(rank(a), rank(b)) })
+	return nodes
+}
+
+func weigh(holds bool, weight int) int {
+	if holds {
+		return weight
+	}
+	return 0
+}
+
+// scanAs returns the first of the texts that the scanner reads as one literal of the form l.
+func (c *Composer) scanAs(l *spec.Literal, texts []string) []string {
+	for i, text := range texts {
+		if tokens, err := c.Reference.Syntax().Tokens(text); err == nil && len(tokens) == 1 && tokens[0].Literal == l {
+			return texts[i : i+1]
+		}
+	}
+	return nil
+}
+
+func firstOfEachType(literals []*syntax.Node) []*syntax.Node {
+	var firsts []*syntax.Node
+	for _, n := range literals {
+		if len(n.Literal.Words) > 0 || !slices.ContainsFunc(firsts, func(f *syntax.Node) bool { return f.Literal.Type == n.Literal.Type }) {
+			firsts = append(firsts, n)
+		}
+	}
+	return firsts
+}
+
+// applyAll applies each plain operator with that spelling, or with any if it is "", to each choice of operands.
+func (c *Composer) applyAll(spelling string, choices ...[]*syntax.Node) []*syntax.Node {
+	var nodes []*syntax.Node
+	for _, op := range c.operators {
+		if op.Arity != len(choices) || op.Control != spec.Eager || spelling != "" && !slices.Contains(op.Spellings, spelling) {
+			continue
+		}
+		for _, first := range choices[0] {
+			if op.Arity == 1 {
+				nodes = append(nodes, c.Operation(op, first))
+				continue
+			}
+			for _, second := range choices[1] {
+				nodes = append(nodes, c.Operation(op, first, second))
+			}
+		}
+	}
+	return nodes
+}
+
+func (c *Composer) calls(operands []*syntax.Node) []*syntax.Node {
+	return slices.DeleteFunc(c.applyAll("", operands), func(n *syntax.Node) bool { return n.Op.Fixity != spec.Call })
+}

@@ -1,0 +1,123 @@
+package testscript
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/fixity-kit/fixity/corpus"
+	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/value"
+	"github.com/fixity-kit/fixity/spec/wire"
+	"github.com/fixity-kit/fixity/testscript/internal/blame"
+	"github.com/fixity-kit/fixity/testscript/internal/judge"
+)
+
+// A knownEntry is an entry of a known-failures file, ready to be matched.
+type knownEntry struct {
+	*corpus.Entry
+	when, is *spec.Formula
+	causes   group
+
+	matched bool // it still fails
+	cleared bool // its own program now passes
+}
+
+func (k *Kit) compileKnown(known *corpus.Known) ([]*knownEntry, error) {
+	if known == nil {
+		return nil, nil
+	}
+	var entries []*knownEntry
+	for _, written := range known.Entries {
+		e := &knownEntry{Entry: written}
+		if k.Describe(e.Rule) == "" {
+			var ids []string
+			for _, rule := range k.composer.Dialect.Rules() {
+				ids = append(ids, rule.ID)
+			}
+			hint := ""
+			if near, ok := spec.Nearest(e.Rule, ids); ok {
+				hint = fmt.Sprintf(" (did you mean %q?)", near)
+			}
+			return nil, fmt.Errorf("%s: dialect %s has no rule %q%s", e.Source, k.composer.Dialect.Name, e.Rule, hint)
+		}
+		for source, formula := range map[*string]**spec.Formula{&e.When: &e.when, &e.Is: &e.is} {
+			if *source == "" {
+				continue
+			}
+			var err error
+			if *formula, err = k.composer.Dialect.ParseFormula(*source, "a", "b", "want", "program"); err != nil {
+				return nil, fmt.Errorf("%s: the formula %q: %w", e.Source, *source, err)
+			}
+		}
+		entries = append(entries, e)
+	}
+	return entries, nil
+}
+
+// matches reports whether the entry covers a cause, and predicts its wrong answer if it predicts one.
+func (e *knownEntry) matches(cause blame.Cause, j judge.Judge) bool {
+	if !slices.Contains(cause.Suspects, e.Rule) ||
+		e.Within != nil && !slices.Contains(e.Within, cause.Within) ||
+		e.Kinds != nil && !slices.Contains(e.Kinds, string(kindOf(cause.Got, cause.Other))) {
+		return false
+	}
+	var want value.Value
+	if t := j.Dialect.Type(cause.Want.Type); t != nil {
+		want, _ = t.Parse(cause.Want.Value)
+	}
+	values := []value.Value{cause.Operands[0], cause.Operands[1], want, value.String(cause.Bare())}
+	if e.when != nil {
+		if holds, err := e.when.Eval(values...); err != nil || !holds.Bool() {
+			return false
+		}
+	}
+	switch {
+	case e.Error != "":
+		return j.Same(wire.Answer{Error: e.Error}, cause.Got, 0)
+	case e.is != nil:
+		predicted, err := e.is.Eval(values...)
+		t := j.Dialect.Type(cause.Got.Type)
+		if t == nil {
+			t = want.Type()
+		}
+		if err != nil || t == nil || !t.Accepts(predicted.Kind()) {
+			return false
+		}
+		predicted, _ = t.Fit(predicted)
+		return j.Same(wire.Answer{Type: t.Name(), Value: predicted.Text()}, cause.Got, 0)
+	default:
+		return true
+	}
+}
+
+// unreviewed is the reason that a new entry has until someone writes the true one.
+const unreviewed = "Not yet reviewed."
+
+// newEntry returns the entry that makes a finding known, and as little else as it can.
+func newEntry(finding Finding, g *group) *knownEntry {
+	e := &corpus.Entry{Rule: finding.Rule, Reason: unreviewed, Program: finding.Program, Plain: finding.Plain}
+	for _, kind := range sortedKeys(g.kinds) {
+		e.Kinds = append(e.Kinds, string(kind))
+	}
+	// A setting that breaks many rules is itself at fault, and would break more.
+	const fewRules = 2
+	if strings.HasPrefix(finding.Rule, blame.Setting) && len(g.within) <= fewRules && !g.within[""] {
+		e.Within = sortedKeys(g.within)
+	}
+	return &knownEntry{Entry: e}
+}
+
+// Update returns the known-failures file as it should be after this run: with
+// an entry for each finding but an unexplained one, and without the stale ones.
+// Entries that stay keep their reasons and comments. known is the file that the run was given, or nil.
+func (r *Report) Update(known *corpus.Known) *corpus.Known {
+	if known == nil {
+		known = corpus.NewKnown(r.Dialect)
+	}
+	entries := make([]*corpus.Entry, len(r.updated))
+	for i, e := range r.updated {
+		entries[i] = e.Entry
+	}
+	return known.With(entries)
+}

@@ -1,0 +1,122 @@
+package testscript
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/fixity-kit/fixity/spec/wire"
+	"github.com/fixity-kit/fixity/testscript/internal/blame"
+	"github.com/fixity-kit/fixity/testscript/internal/compose"
+	"github.com/fixity-kit/fixity/testscript/internal/derive"
+	"github.com/fixity-kit/fixity/testscript/internal/feature"
+	"github.com/fixity-kit/fixity/testscript/internal/judge"
+)
+
+// missing holds the features that an implementation refuses in every valid case.
+type missing struct {
+	composer *compose.Composer
+	set      feature.Set
+	order    []feature.Feature // those that others build on come first
+	shown    map[feature.Feature]blame.Trial
+}
+
+// A record is how one feature has fared in the survey.
+type record struct {
+	works    bool
+	refused  []blame.Trial
+	answered int // wrongly, or with a crash
+}
+
+// survey tries a plain, valid case of every feature, and a few more of those that fail it, to learn which are missing.
+func (e *examiner) survey() {
+	if len(e.impls) > 1 {
+		return
+	}
+	entries, candidates := e.composer.Catalog.Entries, derive.Survey(e.composer)
+	records, sent := map[feature.Feature]*record{}, map[string]bool{}
+	for _, entry := range entries {
+		records[entry.Feature] = new(record)
+	}
+	for _, each := range []int{1, 3, 12} {
+		var cases []Case
+		for _, entry := range entries {
+			for _, k := range candidates[entry.Feature][:min(each, len(candidates[entry.Feature]))] {
+				if r := records[entry.Feature]; !r.works && r.answered <= len(r.refused) && !sent[k.Program] {
+					cases, sent[k.Program] = append(cases, k), true
+				}
+			}
+		}
+		for _, t := range e.tryAll(cases) {
+			for _, f := range e.composer.Uses(t.Case) {
+				records[f].add(t)
+			}
+		}
+	}
+	e.undressed = 0
+
+	e.missing = missing{composer: e.composer, set: feature.Set{}, shown: map[feature.Feature]blame.Trial{}}
+	for _, entry := range entries {
+		if f, r := entry.Feature, records[entry.Feature]; !r.works && len(r.refused) > r.answered {
+			e.missing.set[f], e.missing.order = true, append(e.missing.order, f)
+			e.missing.shown[f] = slices.MinFunc(r.refused, func(a, b blame.Trial) int { return len(a.Program) - len(b.Program) })
+		}
+	}
+}
+
+func (r *record) add(t blame.Trial) {
+	switch {
+	case t.Passed():
+		r.works = true
+	case t.Failed() && t.Got.Error.IsLanguageError():
+		r.refused = append(r.refused, t)
+	case t.Failed():
+		r.answered++
+	}
+}
+
+// first returns the first missing feature that a case uses, or "".
+func (m *missing) first(k Case) feature.Feature {
+	used := m.composer.Uses(k)
+	if i := slices.IndexFunc(m.order, func(f feature.Feature) bool { return slices.Contains(used, f) }); i >= 0 {
+		return m.order[i]
+	}
+	return ""
+}
+
+// claim reports whether a missing feature accounts for a trial, which then fails:
+// even if it expects an error, for it would get one whatever it asked.
+func (m *missing) claim(t *blame.Trial) bool {
+	refusedRightly := t.Passed() && t.Want.Error != ""
+	isWrong := t.Failed() && t.Got.Error != wire.Crash && t.Got.Error != wire.Timeout
+	if len(m.order) == 0 || !refusedRightly && !isWrong || m.first(t.Case) == "" {
+		return false
+	}
+	t.Verdict = judge.Fail
+	return true
+}
+
+func (m *missing) causeOf(t blame.Trial) []blame.Cause {
+	f := m.first(t.Case)
+	return []blame.Cause{{Trial: m.shown[f], Suspects: []string{blame.Missing + string(f)}}}
+}
+
+// skip returns the argument of --skip that leaves out what is missing, if the report has such a finding.
+func (m *missing) skip(report *Report) string {
+	var reported []string
+	for _, finding := range report.Findings {
+		if finding.Skip != "" {
+			reported = append(reported, finding.Skip)
+		}
+	}
+	if reported == nil {
+		return ""
+	}
+	// A feature needs no word of its own if its plainest case already uses one that is named.
+	var words []string
+	for _, f := range m.order {
+		if slices.Contains(reported, string(f)) || m.first(m.shown[f].Case) == f {
+			words = append(words, string(f))
+		}
+	}
+	return strings.Join(words, ",")
+}

@@ -1,0 +1,112 @@
+package testscript
+
+import "github.com/fixity-kit/fixity/spec/wire"
+
+// ReportFormat is the version of a report's JSON form.
+const ReportFormat = 1
+
+// A Report is the result of one run. Its JSON form is a stored format.
+type Report struct {
+	Format  int    `json:"format"`
+	Dialect string `json:"dialect"`
+
+	// The five counts after Cases add up to it.
+	Cases       int `json:"cases"`
+	Passed      int `json:"passed"`
+	Failed      int `json:"failed"`
+	Known       int `json:"known"`
+	Open        int `json:"open"`
+	Unsupported int `json:"unsupported"`
+
+	Findings      []Finding `json:"findings"`                 // what is not known
+	KnownFindings []Finding `json:"known_findings,omitempty"` // one for each known entry that matched
+	Stale         []string  `json:"stale,omitempty"`          // the rules of known entries that no longer fail
+	Skip          string    `json:"skip,omitempty"`           // the argument of --skip that leaves out all that is not implemented
+
+	Rules []Coverage `json:"rules"` // every rule of the dialect, in its order
+	Notes []string   `json:"notes,omitempty"`
+
+	Estimated   bool `json:"estimated,omitempty"`   // the causes are a guess, as there was nobody to ask
+	Partial     bool `json:"partial,omitempty"`     // the run was filtered, sharded or cut short
+	Interrupted bool `json:"interrupted,omitempty"` // it was cut short
+
+	Provenance
+
+	updated []*knownEntry // what the known file should hold after this run
+}
+
+// Provenance says what was run. The runner fills in the digest, and its caller the rest.
+type Provenance struct {
+	Version string   `json:"fixity_version,omitempty"`
+	Digest  string   `json:"dialect_version,omitempty"`
+	Label   string   `json:"label,omitempty"` // the implementation and its version
+	Command []string `json:"command,omitempty"`
+	Seed    *uint64  `json:"seed,omitempty"`
+	Shard   string   `json:"shard,omitempty"` // such as "2/4"
+}
+
+// A Kind is the way in which a case fails.
+type Kind string
+
+// The kinds of failure.
+const (
+	Wrong   Kind = "wrong"
+	Crash   Kind = "crash"
+	Timeout Kind = "timeout"
+)
+
+// A Failure is one program that an implementation gets wrong.
+type Failure struct {
+	Kind    Kind        `json:"kind"`
+	Program string      `json:"program"` // as it was sent
+	Want    wire.Answer `json:"want"`
+	Got     wire.Answer `json:"got"`
+
+	Setting string   `json:"setting,omitempty"`
+	Plain   string   `json:"plain,omitempty"`  // the program without its setting
+	Within  string   `json:"within,omitempty"` // the rule that fails in the setting
+	After   []string `json:"after,omitempty"`  // earlier requests that it needs
+	Source  string   `json:"source,omitempty"` // where it is written
+
+	// When two implementations are compared, Against is the second one's answer,
+	// and Fault says who is wrong: "command", "against", "both", or "neither" at an open point.
+	Against *wire.Answer `json:"against,omitempty"`
+	Fault   string       `json:"fault,omitempty"`
+}
+
+// A Finding is one cause of failures, shown by its smallest case.
+type Finding struct {
+	ID    string `json:"id"` // the same in every run that finds it
+	Rule  string `json:"rule"`
+	Doc   string `json:"doc"`   // the rule's sentence
+	Count int    `json:"count"` // the cases that fail by it
+	Failure
+
+	Examples []Failure `json:"examples,omitempty"` // up to five more, which fail in unlike ways
+	Reason   string    `json:"reason,omitempty"`   // from the known file
+	Skip     string    `json:"skip,omitempty"`     // the feature that is not implemented
+}
+
+// Coverage says how one rule fared.
+type Coverage struct {
+	Rule   string `json:"rule"`
+	Cases  int    `json:"cases"`  // those that met it, open ones included
+	Passed int    `json:"passed"` // of them
+	Failed int    `json:"failed"` // the cases that it is blamed for, known ones included
+}
+
+// Judged reports whether any case got a verdict.
+func (r *Report) Judged() bool { return r.Passed+r.Failed+r.Known > 0 }
+
+func kindOf(answers ...wire.Answer) Kind {
+	kind := Wrong
+	for _, a := range answers {
+		if a.Error == wire.Crash {
+			return Crash
+		}
+		if a.Error == wire.Timeout {
+			kind = Timeout
+		}
+	}
+	return kind
+}
