@@ -46,7 +46,7 @@ func TestServeAnswersBeforeItsInputEnds(t *testing.T) {
 	in, requests := io.Pipe()
 	replies, out := io.Pipe()
 	go func() { out.CloseWithError(r.Serve(in, out)) }()
-	defer requests.Close()
+	defer func() { _ = requests.Close() }()
 
 	if _, err := io.WriteString(requests, `{"id":1,"program":"1"}`+"\n"+`{"id":2,`); err != nil {
 		t.Fatal(err)
