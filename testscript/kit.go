@@ -8,6 +8,10 @@
 package testscript
 
 import (
+	"fmt"
+	"slices"
+	"strings"
+
 	"github.com/fixity-kit/fixity/spec"
 	"github.com/fixity-kit/fixity/testscript/internal/compose"
 )
@@ -48,3 +52,38 @@ func New(d *spec.Dialect, selection Selection) (*Kit, error) {
 
 // Composer returns the kit's composer, which keeps to its selection.
 func (k *Kit) Composer() *Composer { return k.composer }
+
+// Written returns the cases of one program: itself, or if a setting is named
+// (or several, joined by +), each way to write it in that setting.
+func (k *Kit) Written(program, setting string) ([]Case, error) {
+	c := k.composer
+	if setting == "" {
+		return []Case{c.Case(program)}, nil
+	}
+	const mostSettings = 5
+	dresses := [][]Dressing{nil}
+	for name := range strings.SplitSeq(setting, "+") {
+		i := slices.IndexFunc(c.Dialect.Settings, func(s *spec.Setting) bool { return s.Name == name })
+		if i < 0 || len(dresses[0]) == mostSettings {
+			return nil, fmt.Errorf("%q is not from 1 to %d settings of dialect %s, joined by +", setting, mostSettings, c.Dialect.Name)
+		}
+		var longer [][]Dressing
+		for _, dress := range dresses {
+			for _, pick := range compose.Picks(c.Dialect.Settings[i]) {
+				longer = append(longer, append(slices.Clip(dress), Dressing{Setting: c.Dialect.Settings[i], Pick: pick}))
+			}
+		}
+		dresses = longer
+	}
+	var cases []Case
+	for _, dress := range dresses {
+		dressed, ok := c.Dress(program, dress...)
+		if ok && !slices.ContainsFunc(cases, func(other Case) bool { return other.Program == dressed.Program }) {
+			cases = append(cases, dressed)
+		}
+	}
+	if cases == nil {
+		return nil, fmt.Errorf("the setting %s does not suit that program", setting)
+	}
+	return cases, nil
+}

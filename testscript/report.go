@@ -85,6 +85,8 @@ type Finding struct {
 	Examples []Failure `json:"examples,omitempty"` // up to five more, which fail in unlike ways
 	Reason   string    `json:"reason,omitempty"`   // from the known file
 	Skip     string    `json:"skip,omitempty"`     // the feature that is not implemented
+
+	Reproduce string `json:"reproduce,omitempty"` // a command line that shows it again; the runner's caller fills it in
 }
 
 // Coverage says how one rule fared.

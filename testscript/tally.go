@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/wire"
 	"github.com/fixity-kit/fixity/testscript/internal/blame"
 	"github.com/fixity-kit/fixity/testscript/internal/judge"
 )
@@ -33,8 +34,10 @@ func newTally(k *Kit, opts Options) (*tally, error) {
 		kit: k, judge: judge.Judge{Dialect: d, Printed: true, Untyped: opts.Untyped, Digits: opts.Digits},
 		partial: opts.Partial || k.partial, groups: map[string]*group{}, coverage: map[*spec.Rule]*Coverage{},
 	}
-	t.counts.Rules = make([]Coverage, len(d.Rules()))
-	for i, rule := range d.Rules() {
+	// No case may go outside the dialect, so the rules that say where that begins are not counted.
+	rules := slices.DeleteFunc(slices.Clone(d.Rules()), func(r *spec.Rule) bool { return r.Error == wire.Unsupported })
+	t.counts.Rules = make([]Coverage, len(rules))
+	for i, rule := range rules {
 		t.counts.Rules[i].Rule = rule.ID
 		t.coverage[rule] = &t.counts.Rules[i]
 	}

@@ -1,0 +1,178 @@
+// Package report renders the result of a run, for people and for their tools.
+package report
+
+import (
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/fixity-kit/fixity/cmd/fixity/internal/screen"
+	"github.com/fixity-kit/fixity/spec/wire"
+	"github.com/fixity-kit/fixity/testscript"
+)
+
+const lineWidth = 160 // beyond it, a program's middle is left out
+
+// A page is a text report in the making.
+type page struct {
+	strings.Builder
+	screen.Palette
+}
+
+// Text writes the report for a terminal: known failures, then findings, then the totals.
+func Text(w io.Writer, r *testscript.Report, palette screen.Palette) error {
+	p := &page{Palette: palette}
+	for _, f := range r.KnownFindings {
+		p.known(f)
+	}
+	var missing []testscript.Finding
+	for _, f := range r.Findings {
+		if f.Skip != "" {
+			missing = append(missing, f)
+		} else {
+			p.finding(f)
+		}
+	}
+	p.missing(missing, r.Skip)
+	p.totals(r)
+	_, err := io.WriteString(w, p.String())
+	return err
+}
+
+func (p *page) field(label, text string) {
+	fmt.Fprintf(p, "  %s %s\n", p.Faint(fmt.Sprintf("%-9s", label)), text)
+}
+
+func (p *page) known(f testscript.Finding) {
+	fmt.Fprintf(p, "%s %s, %s\n", p.Warn("KNOWN"), p.Strong(screen.Line(f.Rule)), count(f.Count, "case"))
+	p.field("program", program(f.Program))
+	p.field("want", answer(f.Want)+", got "+answer(f.Got))
+	p.field("reason", screen.Line(f.Reason))
+	p.WriteString("\n")
+}
+
+func (p *page) finding(f testscript.Finding) {
+	fmt.Fprintf(p, "%s %s, %s\n", p.Bad(strings.ToUpper(screen.Line(string(f.Kind)))), p.Strong(screen.Line(f.Rule)), count(f.Count, "case"))
+	for _, earlier := range f.After {
+		p.field("after", program(earlier))
+	}
+	p.field("program", program(f.Program))
+	if f.Setting != "" {
+		p.field("plain", program(f.Plain)+" is right"+within(f.Within))
+	}
+	p.field("want", answer(f.Want)+openMark(f.Want))
+	p.field("got", answer(f.Got)+message(f.Got))
+	if f.Against != nil {
+		p.field("against", answer(*f.Against)+message(*f.Against))
+		p.field("at fault", screen.Line(f.Fault))
+	}
+	p.field("rule", screen.Line(f.Doc))
+	if f.Source != "" {
+		p.field("from", screen.Line(f.Source))
+	}
+	for _, e := range f.Examples {
+		text := fmt.Sprintf("%s  want %s, got %s", program(e.Program), answer(e.Want), answer(e.Got))
+		if e.Against != nil {
+			text += ", against " + answer(*e.Against)
+		}
+		p.field("also", text)
+	}
+	if f.Reproduce != "" {
+		p.field("reproduce", screen.Line(f.Reproduce))
+	}
+	p.WriteString("\n")
+}
+
+func (p *page) missing(findings []testscript.Finding, skip string) {
+	if len(findings) == 0 {
+		return
+	}
+	fmt.Fprintf(p, "%s These are not implemented: each is refused in every valid case.\n", p.Warn("MISSING"))
+	for _, f := range findings {
+		fmt.Fprintf(p, "  %s, %s, such as %s\n", p.Strong(screen.Line(f.Rule)), count(f.Count, "case"), program(f.Program))
+	}
+	fmt.Fprintf(p, "To leave them out, add: --skip %s\n\n", screen.Line(skip))
+}
+
+func (p *page) totals(r *testscript.Report) {
+	notes := r.Notes
+	if r.Estimated && len(r.Findings) > 0 {
+		notes = append(notes, "The causes are an estimate: they are the rules that best separate failing lines from passing ones.")
+	}
+	for _, rule := range r.Stale {
+		notes = append(notes, "The known entry for "+rule+" is stale: it no longer fails.")
+	}
+	if r.Interrupted {
+		notes = append(notes, "The run was interrupted; this is the report so far.")
+	}
+	for _, note := range notes {
+		fmt.Fprintf(p, "%s %s\n", p.Faint("note:"), screen.Lines(note))
+	}
+	exercised, passed := 0, 0
+	for _, rule := range r.Rules {
+		if rule.Cases > 0 {
+			exercised++
+		}
+		if rule.Cases > 0 && rule.Failed == 0 {
+			passed++
+		}
+	}
+	heading := screen.Line(r.Dialect)
+	if r.Label != "" {
+		heading += " on " + screen.Line(r.Label)
+	}
+	if r.Seed != nil {
+		heading += fmt.Sprintf(", seed %d", *r.Seed)
+	}
+	fmt.Fprintf(p, "%s: %s: %d passed, %d failed, %d known, %d open, %d unsupported\n",
+		heading, count(r.Cases, "case"), r.Passed, r.Failed, r.Known, r.Open, r.Unsupported)
+	verdict := p.Good("no findings")
+	if len(r.Findings) > 0 {
+		verdict = p.Bad(count(len(r.Findings), "finding"))
+	}
+	fmt.Fprintf(p, "%d of %d rules exercised, %d of them passed; %s\n", exercised, len(r.Rules), passed, verdict)
+}
+
+func count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return strconv.Itoa(n) + " " + noun
+}
+
+// program shows a program as it is, or in Go's quotes if it is not all printable.
+func program(text string) string {
+	if text == "" || screen.Line(text) != text || strings.TrimSpace(text) != text {
+		text = strconv.Quote(text) + " (quoted)"
+	}
+	return screen.Clip(text, lineWidth)
+}
+
+func answer(a wire.Answer) string {
+	if a.Approx {
+		return "about " + screen.Clip(a.String(), lineWidth)
+	}
+	return screen.Clip(a.String(), lineWidth)
+}
+
+func message(a wire.Answer) string {
+	if a.Message == "" {
+		return ""
+	}
+	return " (" + screen.Clip(strings.TrimSpace(a.Message), lineWidth) + ")"
+}
+
+func openMark(a wire.Answer) string {
+	if a.Open == "" {
+		return ""
+	}
+	return ", or any other answer: the point is open (" + screen.Line(a.Open) + ")"
+}
+
+func within(rule string) string {
+	if rule == "" {
+		return ""
+	}
+	return ", by " + screen.Line(rule)
+}

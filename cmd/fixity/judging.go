@@ -1,0 +1,154 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fixity-kit/fixity/cmd/fixity/internal/report"
+	"github.com/fixity-kit/fixity/cmd/fixity/internal/save"
+	"github.com/fixity-kit/fixity/cmd/fixity/internal/screen"
+	"github.com/fixity-kit/fixity/corpus"
+	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/testscript"
+)
+
+// judging holds the flags of every command that ends in a report: test, diff and check.
+type judging struct {
+	testscript.Selection
+	testscript.Options
+
+	knownFile   string
+	updateKnown bool
+	json        bool
+	label       string
+}
+
+func (j *judging) addFlags(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	addSelectionFlags(cmd, &j.Selection)
+	flags.BoolVar(&j.Untyped, "untyped", false, "judge by value alone: 3.0 is 3, and 1 or 0 may be a boolean")
+	flags.IntVar(&j.Digits, "digits", 0, "allow floats to be printed rounded to `N` significant digits")
+	flags.StringVar(&j.knownFile, "known", "", "accept the failures listed in `FILE`")
+	flags.BoolVar(&j.updateKnown, "update-known", false, "rewrite the --known file to match this run, keeping its reasons")
+	flags.BoolVar(&j.json, "json", false, "print the report as one JSON object")
+	flags.StringVar(&j.label, "label", "", "record `TEXT`, such as the implementation's name and version, in the report")
+}
+
+func addSelectionFlags(cmd *cobra.Command, s *testscript.Selection) {
+	cmd.Flags().StringSliceVar(&s.Only, "only", nil, "of operators, types or statement forms, use only these `NAMES`")
+	cmd.Flags().StringSliceVar(&s.Skip, "skip", nil, "leave out these operators, types, forms or settings, by their `NAMES`")
+}
+
+// open returns the kit for a dialect, and reads the known file.
+func (j *judging) open(cmd *cobra.Command, dialect string) (*testscript.Kit, error) {
+	const mostDigits = 40
+	switch {
+	case j.updateKnown && j.knownFile == "":
+		return nil, usageError(cmd, errors.New("--update-known needs --known FILE"))
+	case j.Digits < 0 || j.Digits > mostDigits:
+		return nil, usageError(cmd, fmt.Errorf("--digits is from 1 to %d", mostDigits))
+	}
+	d, err := spec.Load(dialect)
+	if err != nil {
+		return nil, err
+	}
+	if err := j.readKnown(cmd); err != nil {
+		return nil, err
+	}
+	return testscript.New(d, j.Selection)
+}
+
+func (j *judging) readKnown(cmd *cobra.Command) error {
+	if j.knownFile == "" {
+		return nil
+	}
+	if j.updateKnown {
+		if err := save.Check(j.knownFile); err != nil {
+			return err
+		}
+	}
+	data, err := readWhole(cmd, j.knownFile)
+	switch {
+	case errors.Is(err, fs.ErrNotExist) && j.updateKnown:
+		return nil
+	case errors.Is(err, fs.ErrNotExist):
+		return fmt.Errorf("%w; --update-known makes it", err)
+	case err == nil:
+		j.Known, err = corpus.ParseKnown(j.knownFile, data)
+	}
+	return err
+}
+
+// conclude shows and saves a report, and returns the error that gives the run its exit status.
+func (j *judging) conclude(cmd *cobra.Command, r *testscript.Report) error {
+	r.Version, r.Label, r.Command = version(), j.label, slices.Concat([]string{"fixity"}, os.Args[1:])
+	var saveErr error
+	if j.updateKnown && r.Judged() {
+		saveErr = save.File(j.knownFile, r.Update(j.Known).Bytes())
+	}
+	var err error
+	if j.json {
+		err = report.JSON(cmd.OutOrStdout(), r)
+	} else {
+		err = report.Text(cmd.OutOrStdout(), r, screen.PaletteFor(os.Stdout))
+	}
+	switch err = errors.Join(saveErr, err); {
+	case err != nil:
+		return err
+	case !r.Judged():
+		return errors.New("nothing could be judged: " + whyNothing(r))
+	case j.updateKnown:
+		fmt.Fprintf(cmd.ErrOrStderr(), "fixity: wrote %s; give each new entry its reason\n", screen.Line(j.knownFile))
+		if !slices.ContainsFunc(r.Findings, func(f testscript.Finding) bool { return f.Rule == "unexplained" }) {
+			return nil
+		}
+	}
+	if len(r.Findings) > 0 {
+		return errFindings
+	}
+	return nil
+}
+
+func whyNothing(r *testscript.Report) string {
+	switch {
+	case r.Interrupted:
+		return "the run was cut short"
+	case r.Cases == 0:
+		return "there are no cases"
+	default:
+		return "every case was unsupported or open"
+	}
+}
+
+// A shard is the flag I/N: the I'th of N shares of the cases. The zero shard is all of them.
+type shard struct{ index, count int }
+
+func (s *shard) addFlag(cmd *cobra.Command) {
+	cmd.Flags().Var(s, "shard", "run only share I of N, counting from 1; 'fixity report' merges the shares")
+}
+
+func (s *shard) Type() string { return "I/N" }
+
+func (s *shard) String() string {
+	if s.count == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%d/%d", s.index, s.count)
+}
+
+func (s *shard) Set(text string) error {
+	index, count, _ := strings.Cut(text, "/")
+	s.index, _ = strconv.Atoi(index) // what is no number is 0, and out of range
+	s.count, _ = strconv.Atoi(count)
+	if s.index < 1 || s.index > s.count {
+		return errors.New("it is I/N, with I from 1 to N")
+	}
+	return nil
+}

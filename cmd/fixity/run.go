@@ -1,0 +1,121 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"os"
+	"os/signal"
+	"regexp"
+	"runtime"
+	"syscall"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"github.com/spf13/cobra"
+
+	"github.com/fixity-kit/fixity/cmd/fixity/internal/screen"
+	"github.com/fixity-kit/fixity/testscript"
+)
+
+const commandHelp = `COMMAND runs with no shell. It speaks the wire, unless an argument holds one of:
+  {driver}   the path of the dialect's driver script, for a stock interpreter
+  {batch}    the path of a script of many cases, for one that cannot read standard input
+  {program}  one case's text, or
+  {file}     the path of a file that holds it; one process runs for each case, and prints its result`
+
+// running holds the flags of the commands that run an implementation: test and diff.
+type running struct {
+	judging
+	command      testscript.Command
+	errorPattern string
+	shard        shard
+}
+
+func (r *running) addFlags(cmd *cobra.Command) {
+	r.judging.addFlags(cmd)
+	r.shard.addFlag(cmd)
+	flags := cmd.Flags()
+	flags.IntVar(&r.command.Jobs, "jobs", runtime.GOMAXPROCS(0), "run up to `N` processes of the implementation")
+	flags.DurationVar(&r.command.Timeout, "timeout", testscript.DefaultTimeout, "how long an answer may take")
+	flags.DurationVar(&r.command.Startup, "startup", testscript.DefaultStartup, "how long a process's first answer may take")
+	flags.StringVar(&r.command.Template, "template", "", "with {program} or {file}: `TEXT` that wraps the {program} so that it prints")
+	flags.IntSliceVar(&r.command.ErrorExits, "error-exit", nil, "with {program} or {file}: exit status `N` means a language error, and any other a crash")
+	flags.StringVar(&r.errorPattern, "error-pattern", "", "with {program} or {file}: output that matches `RE` means a language error")
+	cmd.Args, cmd.ValidArgsFunction = dialectAndCommand, completeDialect
+}
+
+func dialectAndCommand(cmd *cobra.Command, args []string) error {
+	if cmd.ArgsLenAtDash() != 1 || len(args) < 2 {
+		return usageError(cmd, errors.New("give a dialect, then --, then the command that runs the implementation"))
+	}
+	return nil
+}
+
+// interruptible returns a context that ends on Ctrl-C, so that the run can report what it has and clean up.
+func interruptible(cmd *cobra.Command) (context.Context, context.CancelFunc) {
+	ctx, cancel := context.WithCancel(cmd.Context())
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	go func() {
+		select {
+		case <-signals:
+			cancel()
+		case <-ctx.Done():
+		}
+	}()
+	return ctx, cancel
+}
+
+// start starts the implementation that args runs. The caller closes it.
+func (r *running) start(ctx context.Context, cmd *cobra.Command, kit *testscript.Kit, args []string) (*testscript.Implementation, error) {
+	const mostJobs = 1024
+	command := r.command
+	if command.Jobs < 1 || command.Jobs > mostJobs || command.Timeout <= 0 || command.Startup <= 0 {
+		return nil, usageError(cmd, fmt.Errorf("--jobs is from 1 to %d, and --timeout and --startup are above zero", mostJobs))
+	}
+	if r.errorPattern != "" {
+		var err error
+		if command.ErrorPattern, err = regexp.Compile(r.errorPattern); err != nil {
+			return nil, fmt.Errorf("--error-pattern: %w", err)
+		}
+	}
+	command.Args = args
+	command.Notice = func(text string) { fmt.Fprintln(cmd.ErrOrStderr(), "fixity:", screen.Lines(text)) }
+	return kit.Start(ctx, command)
+}
+
+// run runs the cases, of which there are total, or -1 if that is not known. It
+// returns a report whenever it has one, even with an error. args are the dialect and the command.
+func (r *running) run(
+	ctx context.Context, cmd *cobra.Command, args []string,
+	kit *testscript.Kit, impl *testscript.Implementation, cases iter.Seq[testscript.Case], total int,
+) (*testscript.Report, error) {
+	options := r.Options
+	options.Partial = options.Partial || r.shard.count > 1
+	if screen.IsTerminal(os.Stderr) {
+		bar := progressbar.NewOptions(total,
+			progressbar.OptionSetWriter(os.Stderr), progressbar.OptionShowCount(), progressbar.OptionClearOnFinish(),
+			progressbar.OptionSetDescription("cases"), progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionSetWidth(30))
+		options.Progress = func(cases int) { _ = bar.Add(cases) } // a bar that cannot be drawn is no loss
+		defer func() { _ = bar.Finish() }()
+	}
+	report, err := kit.Run(ctx, impl, cases, options)
+	if report != nil {
+		report.Shard = r.shard.String()
+		addReproductions(report, func(f testscript.Finding) []string { return reproduction(cmd, args, f) })
+	}
+	return report, err
+}
+
+// finish concludes with the report, if there is one. An error of the run outranks its findings.
+func (r *running) finish(cmd *cobra.Command, report *testscript.Report, runErr error) error {
+	if report == nil {
+		return runErr
+	}
+	if err := r.conclude(cmd, report); runErr == nil {
+		return err
+	}
+	return runErr
+}
