@@ -3,6 +3,7 @@ package ref
 import (
 	"github.com/fixity-kit/fixity/ref/syntax"
 	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/value"
 )
 
 // eval returns the value of t, or the zero operand after an error.
@@ -101,6 +102,9 @@ func (m *machine) operate(n *syntax.Node, op *spec.Operator, x, y operand) opera
 func (m *machine) decide(n *syntax.Node, op *spec.Operator, x, y operand) operand {
 	if m.Err != nil {
 		return operand{}
+	}
+	if m.tracing {
+		m.decided = [2]value.Value{x.Value, y.Value}
 	}
 	result, rule := m.apply(n, op.Clauses(x.Type(), y.Type()), x.Value, y.Value)
 	switch {

@@ -67,9 +67,11 @@ const maxTraceSteps = 10_000
 
 // A Step is one expression run, or one value stored.
 type Step struct {
-	Node   *syntax.Node
-	Value  value.Value  // the zero Value if it failed
-	Rules  []*spec.Rule // those that this step alone met
-	Stored bool         // Value was stored in the variable Node
-	Approx bool
+	Node  *syntax.Node
+	Value value.Value  // the zero Value if it failed
+	Rules []*spec.Rule // those that this step alone met
+	// Operands are the first two as the operator's own rules saw them, after its conversions.
+	Operands [2]value.Value
+	Stored   bool // Value was stored in the variable Node
+	Approx   bool
 }

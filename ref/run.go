@@ -19,6 +19,7 @@ type machine struct {
 	access    access
 	shared    operand // the operand that a chain of comparisons uses twice
 	passes    int
+	decided   [2]value.Value // when tracing, the operands that an operator's rules last saw
 	trace     *Trace
 }
 
@@ -139,8 +140,8 @@ func (m *machine) loop(s *statement) {
 func (m *machine) record(n *syntax.Node, result operand, stored bool) {
 	if m.spend(n, 1); m.tracing {
 		if steps := m.trace.Steps; len(steps) < maxTraceSteps && (len(steps) == 0 || steps[len(steps)-1].Value.Type() != nil) {
-			m.trace.Steps = append(steps, Step{Node: n, Value: result.Value, Rules: m.recent, Stored: stored, Approx: result.approx != nil})
+			m.trace.Steps = append(steps, Step{Node: n, Value: result.Value, Rules: m.recent, Operands: m.decided, Stored: stored, Approx: result.approx != nil})
 		}
-		m.recent = nil
+		m.recent, m.decided = nil, [2]value.Value{}
 	}
 }

@@ -19,8 +19,9 @@ type knownEntry struct {
 	when, is *spec.Formula
 	causes   group
 
-	matched bool // it still fails
-	cleared bool // its own program now passes
+	matched bool         // it still fails
+	own     *blame.Cause // its own program, if that still fails
+	cleared bool         // its own program now passes
 }
 
 func (k *Kit) compileKnown(known *corpus.Known) ([]*knownEntry, error) {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"iter"
 	"slices"
+	"strings"
 	"sync/atomic"
 	"time"
 
@@ -187,19 +188,21 @@ func (r *runner) holdsBack(k Case) bool {
 	return false
 }
 
-// retryKnown tries the program of each known entry that no case has matched, before the entry is called stale.
+// retryKnown tries each known entry's own program. While that fails, it shows the entry, which is not stale.
 func (r *runner) retryKnown() {
 	for _, e := range r.tally.known {
-		if e.matched || e.Program == "" {
+		if e.Program == "" {
 			continue
 		}
 		k := r.composer.Case(e.Program)
 		if e.Plain != "" {
 			k = r.composer.Case(e.Plain)
-			k.Program, k.Plain, k.Setting = e.Program, e.Plain, e.Rule
+			k.Program, k.Plain, k.Setting = e.Program, e.Plain, strings.TrimPrefix(e.Rule, blame.Setting)
 		}
 		t := r.ask(k)
-		e.matched, e.cleared = t.Failed(), t.Passed()
+		if e.cleared = t.Passed(); t.Failed() {
+			e.matched, e.own = true, &blame.Cause{Trial: t}
+		}
 	}
 }
 

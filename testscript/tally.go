@@ -110,6 +110,9 @@ func (t *tally) report(finish func(blame.Cause) blame.Cause) *Report {
 	for _, e := range t.known {
 		if e.causes.count > 0 {
 			finding := t.finding(e.Rule, &e.causes, nil)
+			if e.own != nil && e.own.Setting == "" {
+				finding.Failure = t.failure(*e.own)
+			}
 			finding.Reason = strings.Join(strings.Fields(e.Reason), " ")
 			r.KnownFindings = append(r.KnownFindings, finding)
 		}

@@ -8,6 +8,7 @@ import (
 	"github.com/fixity-kit/fixity/ref"
 	"github.com/fixity-kit/fixity/ref/syntax"
 	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/wire"
 	"github.com/fixity-kit/fixity/testscript/internal/compose"
 )
 
@@ -16,7 +17,7 @@ import (
 func Estimate(c *compose.Composer, trials []Trial) []Cause {
 	var causes []Cause
 	var suspects [][]string
-	passes, failures := map[string]int{}, map[string]int{}
+	passes, failures, sound := map[string]int{}, map[string]int{}, map[string]bool{}
 	for _, t := range trials {
 		if !t.Passed() && !t.Failed() {
 			continue
@@ -33,6 +34,13 @@ func Estimate(c *compose.Composer, trials []Trial) []Cause {
 		}
 		for _, id := range met {
 			counts[id]++
+			sound[id] = sound[id] || t.Passed() && t.Want.Error == "" && isNotation(id)
+		}
+	}
+	// How a program is written is to blame only if that never works, or if nothing else is.
+	for i, ids := range suspects {
+		if rest := slices.DeleteFunc(slices.Clone(ids), func(id string) bool { return sound[id] }); len(rest) > 0 && causes[i].Want.Error != wire.Syntax {
+			suspects[i] = rest
 		}
 	}
 	for {
@@ -64,6 +72,13 @@ func Estimate(c *compose.Composer, trials []Trial) []Cause {
 			}
 		}
 	}
+}
+
+// isNotation reports whether an id is that of a literal's own rule, or of what every program has.
+func isNotation(id string) bool {
+	isForm := func(form spec.Form) bool { return id == "syntax."+string(form) }
+	return strings.HasPrefix(id, "literal.") && strings.Count(id, ".") == 1 ||
+		slices.ContainsFunc([]spec.Form{spec.FormProgram, spec.FormExpression, spec.FormParentheses}, isForm)
 }
 
 // involved returns the ids of the rules that a trial meets, of its settings, and of the groupings that decide its result.

@@ -1,6 +1,8 @@
 package blame
 
 import (
+	"slices"
+
 	"github.com/fixity-kit/fixity/ref"
 	"github.com/fixity-kit/fixity/ref/syntax"
 	"github.com/fixity-kit/fixity/spec"
@@ -107,7 +109,50 @@ func (q *inquiry) single(probe Trial) Cause {
 			return q.attribute(held)
 		}
 	}
-	return q.attribute(probe)
+	return q.converted(probe, trace)
+}
+
+// converted tells a fault of a conversion from one of the operator after it, by
+// writing each operand in turn as what it converts to.
+func (q *inquiry) converted(probe Trial, trace *ref.Trace) Cause {
+	cause := q.attribute(probe)
+	step, ok := outermost(trace)
+	if !ok || step.Node.Op.Control == spec.Conditional || step.Node.Op.Assigns() {
+		return cause
+	}
+	for i, written := range cause.Operands {
+		seen := q.spelling(step.Operands[i])
+		if seen == nil || written.Type() == nil || written == step.Operands[i] {
+			continue
+		}
+		n := *step.Node
+		n.Args = slices.Clone(n.Args)
+		n.Args[i] = seen
+		direct := q.tryTree(trace.Tree.Replace(step.Node, &n), syntax.Style{})
+		if direct.Failed() && direct.Program != probe.Program {
+			return q.converted(direct, q.trace(direct))
+		}
+		if rule := q.conversionOf(step, direct); rule != nil && direct.Passed() {
+			cause.Suspects, cause.Operands = []string{rule.ID}, [2]value.Value{written, cause.Operands[1-i]}
+			break
+		}
+	}
+	return cause
+}
+
+// conversionOf returns the conversion's rule that a step meets and its direct form does not.
+// Truth is left out: an operator that gives back its operand only seems to misjudge it.
+func (q *inquiry) conversionOf(step ref.Step, direct Trial) *spec.Rule {
+	var met []*spec.Rule
+	for _, rule := range step.Rules {
+		if slices.ContainsFunc(step.Node.Op.As, func(c *spec.Block) bool { return c != q.Dialect.Truth() && slices.Contains(c.Rules, rule) }) {
+			met = append(met, rule)
+		}
+	}
+	if len(met) == 0 {
+		return nil
+	}
+	return met[max(0, slices.IndexFunc(met, func(rule *spec.Rule) bool { return !slices.Contains(direct.Rules, rule) }))]
 }
 
 func (q *inquiry) spellResult(trace *ref.Trace) *syntax.Node {

@@ -97,6 +97,9 @@ func (q *inquiry) composite(t Trial) Cause {
 			return q.setting(dressed)
 		}
 	}
+	if held := q.held(constantsOf(trace), 2); held.Failed() && !t.Hung() {
+		return q.attribute(held)
+	}
 	return q.attribute(t)
 }
 
