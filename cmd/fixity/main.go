@@ -66,6 +66,7 @@ program in error; 2 for bad use, or if nothing could be judged.`,
 		newEval(),
 		newServe(),
 		newTest(),
+		newDiff(),
 		newCheck(),
 		newExport(),
 	)

@@ -1,0 +1,163 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"time"
+
+	"github.com/mattn/go-shellwords"
+	"github.com/spf13/cobra"
+
+	"github.com/fixity-kit/fixity/cmd/fixity/internal/save"
+	"github.com/fixity-kit/fixity/fuzz"
+	"github.com/fixity-kit/fixity/testscript"
+)
+
+type differ struct {
+	running
+	plan    fuzz.Plan
+	time    time.Duration
+	saveDir string
+	against string
+}
+
+func newDiff() *cobra.Command {
+	var d differ
+	cmd := &cobra.Command{
+		Use:   "diff DIALECT [flags] -- COMMAND...",
+		Short: "Hunt for an implementation's faults with random programs",
+		Long: "Try random programs on an implementation, shrink those that it gets wrong, and report each\n" +
+			"fault once, by its cause. The same --seed and --cases give the same report. Ctrl-C prints\nthe report so far.\n\n" + commandHelp,
+		Example: `  fixity diff lua51 -- go tool glua {driver}
+  fixity diff lua54 --seed 1 --cases 100000 --save found -- lua5.4 {driver}
+  fixity diff lua51 --against 'lua5.1 {driver}' -- luajit {driver}`,
+		RunE: d.diff,
+	}
+	d.addFlags(cmd)
+	flags := cmd.Flags()
+	flags.Uint64Var(&d.plan.Seed, "seed", 0, "make the cases from seed `N`; by default a random one, which the report gives")
+	flags.IntVar(&d.plan.Cases, "cases", 0, "stop after `N` cases, however long they take unless --time is given too")
+	flags.DurationVar(&d.time, "time", 10*time.Second, "stop making cases after this long")
+	flags.StringVar(&d.saveDir, "save", "", "write each finding to `DIR` as a scenario, for 'fixity test --scripts DIR'")
+	flags.StringVar(&d.against, "against", "", "compare with a second `COMMAND`, in one argument, on open points too")
+	return cmd
+}
+
+func (d *differ) diff(cmd *cobra.Command, args []string) error {
+	against, err := d.settle(cmd)
+	if err != nil {
+		return usageError(cmd, err)
+	}
+	kit, err := d.open(cmd, args[0])
+	if err != nil {
+		return err
+	}
+	if d.saveDir != "" {
+		if err := prepareFolder(d.saveDir); err != nil {
+			return err
+		}
+	}
+	ctx, stop := interruptible(cmd)
+	defer stop()
+	impl, err := d.start(ctx, cmd, kit, args[1:])
+	if err != nil {
+		return err
+	}
+	defer impl.Close()
+	if against != nil {
+		if d.Against, err = d.start(ctx, cmd, kit, against); err != nil {
+			return fmt.Errorf("--against: %w", err)
+		}
+		defer d.Against.Close()
+	}
+
+	cases, total := fuzz.Cases(kit, d.plan), d.plan.Cases/max(1, d.plan.Shards)
+	if d.plan.Cases == 0 || cmd.Flags().Changed("time") {
+		cases, total = during(d.time, cases), -1
+	}
+	report, err := d.run(ctx, cmd, args, kit, impl, cases, total)
+	if report == nil {
+		return err
+	}
+	report.Seed = &d.plan.Seed
+	return d.finish(cmd, report, errors.Join(err, d.save(report.Findings)))
+}
+
+// settle checks diff's own flags, completes the plan, and returns the second implementation's command, if any.
+func (d *differ) settle(cmd *cobra.Command) (against []string, err error) {
+	given := cmd.Flags().Changed
+	switch {
+	case given("cases") && d.plan.Cases <= 0, d.time <= 0:
+		return nil, errors.New("--cases and --time are above zero")
+	case d.shard.count > 1 && !given("seed"):
+		return nil, errors.New("--shard needs a --seed, the same in every shard")
+	case !given("seed"):
+		d.plan.Seed = rand.Uint64N(1e9) // short enough to type, and exact in any reader of JSON
+	}
+	d.plan.Shard, d.plan.Shards, d.Partial = d.shard.index, d.shard.count, true
+	if !given("against") {
+		return nil, nil
+	}
+	words := new(shellwords.Parser) // which expands neither variables nor commands
+	against, err = words.Parse(d.against)
+	switch {
+	case err != nil || words.Position >= 0:
+		return nil, errors.New("--against runs with no shell: close its quotes, and quote any of ; & | < > ( )")
+	case len(against) == 0:
+		return nil, errors.New("--against needs a command")
+	default:
+		return against, nil
+	}
+}
+
+// during yields cases until the time is up, counting from the first.
+func during(limit time.Duration, cases iter.Seq[testscript.Case]) iter.Seq[testscript.Case] {
+	return func(yield func(testscript.Case) bool) {
+		var end time.Time
+		for k := range cases {
+			if end.IsZero() {
+				end = time.Now().Add(limit)
+			}
+			if !yield(k) || time.Now().After(end) {
+				return
+			}
+		}
+	}
+}
+
+// prepareFolder fails before the run, not after it, if findings could not be saved.
+func prepareFolder(dir string) error {
+	err := os.MkdirAll(dir, 0o777)
+	if err == nil {
+		err = save.Check(filepath.Join(dir, scenarioFile("finding")))
+	}
+	if err != nil {
+		return fmt.Errorf("--save: %w", err)
+	}
+	return nil
+}
+
+func (d *differ) save(findings []testscript.Finding) error {
+	if d.saveDir == "" {
+		return nil
+	}
+	for _, f := range findings {
+		if err := save.File(filepath.Join(d.saveDir, scenarioFile(f.Rule)), f.Scenario()); err != nil {
+			return fmt.Errorf("--save: %w", err)
+		}
+	}
+	return nil
+}
+
+var unsafeInFileName = regexp.MustCompile(`[^\w-]`)
+
+// scenarioFile names the scenario of a rule. It keeps none of its dots, as Windows would take nul.x for a device.
+func scenarioFile(rule string) string {
+	return strings.Trim(unsafeInFileName.ReplaceAllString(rule, "-"), "-") + ".txtar"
+}

@@ -1,0 +1,208 @@
+package gen
+
+import (
+	"slices"
+
+	"github.com/fixity-kit/fixity/ref/syntax"
+	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/value"
+)
+
+// A place is where an operand goes, with all that helps to choose a telling one.
+type place struct {
+	typ     *value.Type
+	op      *operator   // nil outside an operation
+	numeral bool        // a string should look like a number
+	beside  value.Value // the other operand, if it is known
+}
+
+// expression returns one with about size operators, of type t unless that is nil.
+func (d *draft) expression(t *value.Type, size int) term {
+	return d.operand(place{typ: t}, size)
+}
+
+func (d *draft) operand(p place, size int) term {
+	if size > 0 {
+		if op, s := d.chooseOperation(p); op != nil {
+			return d.enclosed(d.operation(op, s, size-1))
+		}
+	}
+	if p.typ == nil {
+		if p.typ = d.home; d.oneIn(3) {
+			p.typ = d.anyType.draw(d)
+		}
+	}
+	return d.enclosed(d.leaf(p))
+}
+
+func (d *draft) enclosed(t term) term {
+	if d.enclosing && d.oneIn(3) {
+		n := *t.Node
+		n.Parens = int16(1 + d.IntN(4)/3)
+		t.Node = &n
+	}
+	return t
+}
+
+// chooseOperation returns an operator and a signature that suit the place, or nil.
+func (d *draft) chooseOperation(p place) (*operator, *signature) {
+	candidates := d.operators
+	if p.typ != nil {
+		candidates = d.givers[p.typ]
+	}
+	const mostTries = 8
+	for try := 0; try < mostTries && len(candidates) > 0; try++ {
+		op := pick(d, candidates)
+		switch {
+		case len(d.favourites) > 0 && d.oneIn(2):
+			op = pick(d, d.favourites)
+		case p.op != nil && d.oneIn(4): // operators that share a level are the likeliest to be grouped wrongly
+			op = d.neighbour(p.op, candidates)
+		}
+		signatures := &op.signatures
+		if p.typ != nil {
+			signatures = op.giving[p.typ]
+		}
+		if signatures.empty() || op.Assigns() && len(d.variables) == 0 {
+			continue
+		}
+		s := signatures.draw(d)
+		for i := 0; i < mostTries && len(d.variables) > 0 && !d.holds(s.operands[0]) && (op.Assigns() || i < 2); i++ {
+			s = signatures.draw(d)
+		}
+		if !op.Assigns() || d.findVariable(s.operands[0], true) != nil {
+			return op, s
+		}
+	}
+	return nil, nil
+}
+
+// neighbour returns op, or a candidate of its level or its kind of control.
+func (d *draft) neighbour(op *operator, candidates []*operator) *operator {
+	start := d.IntN(len(candidates))
+	for i := range candidates {
+		other := candidates[(start+i)%len(candidates)]
+		if other.Level == op.Level || shortCircuits(op) && shortCircuits(other) {
+			return other
+		}
+	}
+	return op
+}
+
+func shortCircuits(op *operator) bool {
+	return op.Control == spec.And || op.Control == spec.Or || op.Control == spec.Conditional
+}
+
+// operation applies op to operands that hold about size operators between them.
+func (d *draft) operation(op *operator, s *signature, size int) term {
+	var target *variable
+	var sizes [3]int
+	operands, free := make([]term, op.Arity), 0 // the operands from free on may be any expression
+	if op.Assigns() {
+		if target = d.findVariable(s.operands[0], true); target == nil {
+			return d.leaf(place{typ: s.operands[0]})
+		}
+		operands[0], free = target.term, 1
+	}
+	for i := 0; i < size && free < op.Arity; i++ {
+		sizes[free+d.IntN(op.Arity-free)]++
+	}
+	for i := free; i < op.Arity; i++ {
+		operands[i] = d.operand(placeOf(op, s, operands, i), sizes[i])
+	}
+	f := d.aim(op, s, operands, free)
+
+	n := &syntax.Node{Op: op.Operator, Text: pick(d, op.spellings), Args: nodes(operands)}
+	d.vary(n, s)
+	result := term{Node: n, value: f.value, inexact: f.inexact}
+	if f.value.Type() == nil {
+		result.value = s.operands[0].Zero()
+	}
+	if target != nil && f.err == "" {
+		if op.Fixity == spec.Postfix {
+			result.value = target.value
+		}
+		target.value = f.value
+	}
+	return result
+}
+
+func placeOf(op *operator, s *signature, operands []term, i int) place {
+	return place{typ: s.operands[i], op: op, numeral: s.numerals, beside: operands[(i+len(operands)-1)%len(operands)].value}
+}
+
+// aim redraws operands until the operation is sound, and at times further, toward the rule that has fired least.
+func (d *draft) aim(op *operator, s *signature, operands []term, free int) forecast {
+	const mostRedraws = 5
+	best, steering := d.foresee(op.Operator, operands), d.fired != nil && d.oneIn(5)
+	for try := 0; try < mostRedraws && free < op.Arity && s.gives != nil; try++ {
+		mending := !best.sound() && !d.careless
+		if !mending && (!steering || d.fired[best.rule] == 0) {
+			break
+		}
+		i := free + d.IntN(op.Arity-free)
+		old := operands[i]
+		if old.Op != nil && !d.IsConstant(old.Node) && (!mending || try < mostRedraws-2) {
+			continue
+		}
+		operands[i] = d.leaf(placeOf(op, s, operands, i))
+		f := d.foresee(op.Operator, operands)
+		if mending && f.sound() || !mending && (f.sound() || d.careless) && d.fired[f.rule] < d.fired[best.rule] {
+			best = f
+		} else {
+			operands[i] = old
+		}
+	}
+	return best
+}
+
+// vary makes the changes to an operation that its forecast need not know of.
+func (d *draft) vary(n *syntax.Node, s *signature) {
+	op, last := n.Op, len(n.Args)-1
+	if op.Base != nil {
+		op = op.Base
+	}
+	switch left := n.Args[0]; {
+	case (op.Control == spec.And || op.Control == spec.Or || op.Control == spec.Conditional) && d.oneIn(8):
+		if op.Control == spec.Conditional && d.oneIn(2) {
+			last = 1 - op.Condition
+		}
+		if failures := d.failures[s.operands[last]]; len(failures) > 0 {
+			n.Args[last] = pick(d, failures)
+		}
+	case op.Fixity == spec.Infix && op.Level.Group == spec.Chain:
+		n.Chained = left.Op != nil && left.Op.Fixity == spec.Infix && left.Op.Level == op.Level && left.Parens == 0 && !d.oneIn(3)
+	case last == 1 && n.Args[1].Type != nil && s.operands[0] == s.operands[1] && !d.oneIn(3):
+		n.Args[1] = untyped(n.Args[1]) // its literals adopt the other operand's type
+	}
+}
+
+// untyped returns n without the variables that give its literals their types.
+func untyped(n *syntax.Node) *syntax.Node {
+	return n.Rewrite(func(inner *syntax.Node) *syntax.Node {
+		if inner.Type == nil {
+			return nil
+		}
+		bare := *inner
+		bare.Type = nil
+		return &bare
+	})
+}
+
+// leaf returns a variable or a constant.
+func (d *draft) leaf(p place) term {
+	if len(d.variables) > 0 && !d.oneIn(3) {
+		if v := d.findVariable(p.typ, false); v != nil {
+			return v.term
+		}
+	}
+	if d.careless && d.oneIn(30) {
+		return term{Node: syntax.Name(unsetName), value: p.typ.Zero()}
+	}
+	return d.constant(p)
+}
+
+// holds reports whether a variable has type t.
+func (d *draft) holds(t *value.Type) bool {
+	return slices.ContainsFunc(d.variables, func(v variable) bool { return v.value.Type() == t })
+}

@@ -1,0 +1,141 @@
+// Package gen writes random cases from a dialect's tables alone. It aims each
+// program by foreseeing values, but only the reference says what a case should give.
+package gen
+
+import (
+	"slices"
+
+	"github.com/fixity-kit/fixity/ref/syntax"
+	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/value"
+	"github.com/fixity-kit/fixity/spec/wire"
+	"github.com/fixity-kit/fixity/testscript"
+)
+
+// A Generator holds what one dialect's cases are made from. It is safe for concurrent use.
+type Generator struct {
+	*testscript.Composer
+
+	types     []*value.Type
+	anyType   lottery[*value.Type]
+	stocks    map[*value.Type]*stock
+	operators []*operator
+	givers    map[*value.Type][]*operator // those that can give each type
+	failures  map[*value.Type][]*syntax.Node
+	gaps      []string
+	dressings [][]testscript.Dressing // by setting
+	oddNames  []string
+	shapes    lottery[func(*draft) (testscript.Case, bool)]
+}
+
+// New returns the generator of the cases that c allows, or nil if it can write no value.
+func New(c *testscript.Composer) *Generator {
+	g := &Generator{Composer: c, types: c.Types(), gaps: c.Gaps(), stocks: map[*value.Type]*stock{}}
+	if len(g.types) == 0 {
+		return nil
+	}
+	for _, t := range g.types {
+		g.stocks[t] = g.newStock(t)
+		g.anyType.add(variety(t), t)
+	}
+	g.surveyOperators()
+	g.surveyFailures()
+	g.oddNames = g.findOddNames()
+	for _, s := range c.Settings() {
+		g.dressings = append(g.dressings, c.Dressings(s))
+	}
+	g.shapes.add(88, (*draft).wellFormed)
+	g.shapes.add(6, (*draft).loneLiteral)
+	g.shapes.add(4, (*draft).nearMiss)
+	if len(c.Dialect.Laws) > 0 {
+		g.shapes.add(2, (*draft).lawSide)
+	}
+	return g
+}
+
+// Case returns one case, which the dialect covers.
+func (g *Generator) Case(choices Choices) testscript.Case {
+	return (&batch{Generator: g, Choices: choices}).next()
+}
+
+// Program returns one tree, which is meant to be well typed.
+func (g *Generator) Program(choices Choices) *syntax.Program {
+	d := (&batch{Generator: g, Choices: choices}).newDraft()
+	d.careless = false
+	return d.program()
+}
+
+// A draft is one case in the making.
+type draft struct {
+	*batch
+	home      *value.Type // the type that it favours
+	palette   palette
+	careless  bool // it does not avoid errors and open points
+	enclosing bool // it adds needless parentheses
+	variables []variable
+	block     int // where the innermost block's variables start
+}
+
+func (b *batch) newDraft() *draft {
+	return &draft{
+		batch: b, home: b.anyType.draw(b), palette: palette(b.IntN(int(palettes))),
+		careless: b.oneIn(10), enclosing: b.oneIn(8),
+	}
+}
+
+// wellFormed writes a program, plainly, with odd spacing or in settings.
+func (d *draft) wellFormed() (testscript.Case, bool) {
+	p, style := d.program(), syntax.Style{Full: d.oneIn(8)}
+	text := d.Text(p, style)
+	if len(d.dressings) > 0 && d.oneIn(4) {
+		if k, ok := d.dressed(text); ok {
+			return k, true
+		}
+	}
+	k := d.Composer.Case(text)
+	if d.oneIn(12) {
+		k = d.respaced(k, p, style)
+	}
+	return k, k.Want.Error != wire.Syntax || d.careless && d.refusedByRule(k)
+}
+
+// refusedByRule reports whether a rule that the dialect states, not the grammar, makes k a syntax error.
+// What only the grammar refuses, the real language may well accept.
+func (d *draft) refusedByRule(k testscript.Case) bool {
+	return slices.ContainsFunc(k.Rules, func(r *spec.Rule) bool { return r.Error == wire.Syntax && r.When != "" })
+}
+
+// program returns a tree, mostly a small one.
+func (d *draft) program() *syntax.Program {
+	if d.HasVariables() && d.IntN(10) >= 7 {
+		return d.withStatements()
+	}
+	size := [...]int{1, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 4 + d.IntN(6)}
+	return &syntax.Program{Result: d.expression(nil, pick(d, size[:])).Node}
+}
+
+// lawSide returns one side of a law.
+func (d *draft) lawSide() (testscript.Case, bool) {
+	sides, _ := d.instance(pick(d, d.Dialect.Laws)) // lint reports a law that cannot be read
+	if len(sides) == 0 {
+		return testscript.Case{}, false
+	}
+	k := pick(d, sides)
+	return k, k.Want.Error != wire.Syntax
+}
+
+// Instance returns both sides of a law for some values, or none if the law does not hold for those.
+func (g *Generator) Instance(law *spec.Law, choices Choices) ([]testscript.Case, error) {
+	return (&batch{Generator: g, Choices: choices}).newDraft().instance(law)
+}
+
+func (d *draft) instance(law *spec.Law) ([]testscript.Case, error) {
+	var values []value.Value
+	for _, t := range pick(d, law.Types) {
+		if d.stocks[t] == nil {
+			return nil, nil
+		}
+		values = append(values, d.constant(place{typ: t}).value)
+	}
+	return d.Composer.Instance(law, values...)
+}

@@ -1,0 +1,152 @@
+package gen
+
+import (
+	"maps"
+	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/fixity-kit/fixity/ref/syntax"
+	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/value"
+	"github.com/fixity-kit/fixity/testscript"
+)
+
+// loneLiteral writes a literal from its form rather than from a value, so that it may be overlong or out of range.
+func (d *draft) loneLiteral() (testscript.Case, bool) {
+	l := pick(d, d.Literals())
+	n := &syntax.Node{Literal: l}
+	switch {
+	case len(l.Words) > 0:
+		if n.Text = pick(d, d.Texts(l, value.Nil())); !d.oneIn(4) { // there are few, and other programs hold them
+			return testscript.Case{}, false
+		}
+	case l.Long:
+		n.Text = d.longText()
+	case l.IsText():
+		n.Text = d.quotedText(l)
+	default:
+		n.Text = d.numberText(l)
+	}
+	if tokens, err := d.Reference.Syntax().Tokens(n.Text); err != nil || len(tokens) != 1 {
+		return testscript.Case{}, false
+	}
+	if len(l.Adopts) > 0 && d.oneIn(2) {
+		n.Type = pick(d, l.Adopts)
+	}
+	return d.Plain(n), true
+}
+
+func (d *draft) numberText(l *spec.Literal) string {
+	if d.oneIn(3) {
+		if text := oneOf(d, d.Texts(l, d.magnitude(l))); text != "" {
+			return text
+		}
+	}
+	text, radix := oneOf(d, l.Prefix), l.Radix
+	if l.RadixMark != "" {
+		radix = 2 + d.IntN(63)
+		text += strconv.Itoa(radix) + l.RadixMark
+	}
+	whole := d.digits(radix)
+	if l.Point != "" && !d.oneIn(4) {
+		fraction := d.digits(radix)
+		switch {
+		case (l.Point == spec.PointAfter || l.Point == spec.PointEither) && d.oneIn(6):
+			fraction = ""
+		case (l.Point == spec.PointBefore || l.Point == spec.PointEither) && d.oneIn(6):
+			whole = ""
+		}
+		whole += "." + fraction
+	}
+	text += whole
+	if len(l.Exponent) > 0 && !d.oneIn(4) {
+		text += pick(d, l.Exponent) + pick(d, []string{"", "", "-", "-", "+", "0", "-0"}) + strconv.Itoa(d.IntN(pick(d, []int{4, 25, 50, 330, 1100})))
+	}
+	return text + oneOf(d, l.Suffix)
+}
+
+// magnitude returns a number at which the reading of a literal may change.
+func (d *draft) magnitude(l *spec.Literal) value.Value {
+	if constants := pick(d, l.Rules).Constants(); len(constants) > 0 && d.oneIn(4) {
+		return d.akin(pick(d, constants), l.Type)
+	}
+	if s := d.stocks[l.Type]; s != nil && l.IsFloat() {
+		return pick(d, s.boundaries).value
+	}
+	n := new(big.Int).Lsh(big.NewInt(1), pick(d, []uint{7, 8, 15, 16, 24, 31, 32, 53, 63, 64, 65, 128}))
+	return value.Big(n.Add(n, big.NewInt(int64(d.IntN(3)-1))))
+}
+
+func (d *draft) digits(radix int) string {
+	const alphabet = "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ@_"
+	digits := make([]byte, 1+d.IntN(pick(d, []int{1, 3, 3, 10, 24, max(30, 140/radix)})))
+	for i := range digits {
+		digits[i] = alphabet[d.IntN(radix)]
+	}
+	text := string(digits)
+	if radix <= 36 && d.oneIn(3) {
+		text = strings.ToUpper(text)
+	}
+	if d.oneIn(12) {
+		text = strings.Repeat("0", 1+d.IntN(pick(d, []int{1, 24}))) + text
+	}
+	return text
+}
+
+var characters = []string{"a", "Z", "0", "9", "f", " ", "-", "%", "/", "#", ";", "(", "{", "é", "я", "日", "😀"}
+
+func (d *draft) quotedText(l *spec.Literal) string {
+	quote, pieces := pick(d, l.Quotes), 1
+	if !l.Char {
+		pieces += d.IntN(4)
+	}
+	text := quote
+	for range pieces {
+		switch escapes := d.Dialect.Lexicon.Escapes; {
+		case len(escapes) > 0 && !d.oneIn(3):
+			text += d.escape(pick(d, escapes))
+		case l.Multiline && d.oneIn(8):
+			text += "\n"
+		case len(d.Dialect.Lexicon.Comments) > 0 && !l.Char && d.oneIn(6):
+			text += pick(d, d.Dialect.Lexicon.Comments).Start
+		case d.oneIn(2):
+			text += string(rune(' ' + d.IntN('~'-' '+1)))
+		default:
+			text += pick(d, characters)
+		}
+	}
+	return text + quote
+}
+
+func (d *draft) escape(e *spec.Escape) string {
+	start := `\` + e.Prefix
+	switch {
+	case e.Skip:
+		return start + pick(d, []string{"", " ", " \t ", "\n  "})
+	case e.Other:
+		return start + pick(d, []string{"q", "%"})
+	case e.Radix == 0:
+		return start + oneOf(d, slices.Sorted(maps.Keys(e.Table)))
+	}
+	code := d.Uint64() >> (63 - d.IntN(pick(d, []int{8, 10, 22, 33})))
+	if d.oneIn(3) {
+		code = pick(d, []uint64{1, 0x80, 0x100, 0x800, 0xD800, 0xE000, 0x10000, 0x110000, 1 << 31}) - uint64(d.IntN(2))
+	}
+	digits := strconv.FormatUint(code, e.Radix)
+	digits = digits[:min(len(digits), e.Digits[1])]
+	digits = strings.Repeat("0", max(0, min(e.Digits[0]+d.IntN(4), e.Digits[1])-len(digits))) + digits
+	if d.oneIn(2) {
+		digits = strings.ToUpper(digits)
+	}
+	return start + digits + e.Suffix
+}
+
+func (d *draft) longText() string {
+	level, text := strings.Repeat("=", d.IntN(3)), ""
+	for range d.IntN(5) {
+		text += pick(d, []string{"a", "é", " ", "\n", "\r\n", "\r", "\n\r", "]", "]]", "]=]", "[", `\n`, `"`, "'"})
+	}
+	return "[" + level + "[" + text + "]" + level + "]"
+}

@@ -1,0 +1,174 @@
+package gen
+
+import (
+	"math"
+	"slices"
+
+	"github.com/fixity-kit/fixity/ref/syntax"
+	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/value"
+)
+
+// A stock is one type's ready-made constants, and the means to write others
+// without the search that Composer.Spell makes.
+type stock struct {
+	boundaries     []term // the most telling first
+	edges          []term // those where rules change: zeros, ones, extremes and NaN
+	plain, numeral [2]term
+	spelled        map[value.Value]*syntax.Node
+	moulds         map[mouldKey]mould
+	quoted         []*spec.Literal // for a string type: the forms that hold any text
+}
+
+type mouldKey struct{ negative, large bool }
+
+// A mould is the expression for one number, such as -int(7), whose literal can give way to another.
+type mould struct {
+	node, literal *syntax.Node
+	forms         []*spec.Literal // of that literal's type
+}
+
+func (g *Generator) newStock(t *value.Type) *stock {
+	s := &stock{spelled: map[value.Value]*syntax.Node{}, moulds: map[mouldKey]mould{}}
+	for _, v := range g.Values(t) {
+		constant := term{Node: g.Spell(v), value: v}
+		if s.boundaries, s.spelled[v] = append(s.boundaries, constant), constant.Node; isEdge(v) {
+			s.edges = append(s.edges, constant)
+		}
+	}
+	if len(s.edges) == 0 {
+		s.edges = first(s.boundaries, 4)
+	}
+	like := func(candidates ...value.Value) term {
+		for _, v := range g.Writable(t, candidates) {
+			return term{Node: g.Spell(v), value: v}
+		}
+		return s.boundaries[0]
+	}
+	s.plain = [2]term{like(value.Int(2), value.String("a"), value.Bool(true)), s.boundaries[0]}
+	s.numeral = [2]term{like(value.String("2")), like(value.String("0"))}
+
+	switch t.Kind() {
+	case value.KindInt:
+		g.addMoulds(s, t, false, value.Int(7), value.Int(-7))
+		g.addMoulds(s, t, true, value.Int(1<<40), value.Int(-1<<40))
+	case value.KindFloat:
+		g.addMoulds(s, t, false, value.Float(2.5), value.Float(-2.5))
+	case value.KindString:
+		s.quoted = g.forms(t, func(l *spec.Literal) bool { return l.IsText() && !l.Char })
+	default:
+	}
+	return s
+}
+
+func isEdge(v value.Value) bool {
+	if !isNumber(v.Type()) {
+		return false
+	}
+	least, greatest, _ := v.Type().Range()
+	f := math.Abs(v.Float())
+	return f == 0 || f == 1 || v.Float() == 2 || f-f != 0 || v == least || v == greatest
+}
+
+func isNumber(t *value.Type) bool {
+	return t != nil && (t.Kind() == value.KindInt || t.Kind() == value.KindFloat)
+}
+
+func (g *Generator) addMoulds(s *stock, t *value.Type, large bool, numbers ...value.Value) {
+	for _, v := range g.Writable(t, numbers) {
+		m := mould{node: g.Spell(v)}
+		for n := range m.node.All() {
+			if n.Literal != nil {
+				m.literal = n
+			}
+		}
+		if m.literal != nil {
+			m.forms = g.forms(m.literal.Literal.Type, (*spec.Literal).IsNumber)
+		}
+		if len(m.forms) > 0 {
+			s.moulds[mouldKey{v.Float() < 0, large}] = m
+		}
+	}
+}
+
+// forms returns the settled forms of literal that have type t and a shape.
+func (g *Generator) forms(t *value.Type, shaped func(*spec.Literal) bool) []*spec.Literal {
+	return slices.DeleteFunc(slices.Clone(g.Literals()), func(l *spec.Literal) bool {
+		return l.Type != t || !shaped(l) || slices.ContainsFunc(l.Rules, func(r *spec.Rule) bool { return r.Open && r.When == "" })
+	})
+}
+
+// write returns an expression that should have the value v, now and then in an unusual form, or nil.
+func (d *draft) write(v value.Value) *syntax.Node {
+	s, unusual := d.stocks[v.Type()], d.oneIn(8)
+	usual := s.spelled[v]
+	if usual != nil && !unusual {
+		return usual
+	}
+	var n *syntax.Node
+	if isNumber(v.Type()) {
+		n = d.cast(s, v, unusual)
+	} else if len(s.quoted) > 0 {
+		n = d.literalOf(pickEarly(d, s.quoted), v, unusual)
+	}
+	if n == nil {
+		return usual
+	}
+	return n
+}
+
+// cast writes a number with one of its type's moulds.
+func (d *draft) cast(s *stock, v value.Value, unusual bool) *syntax.Node {
+	f := v.Float()
+	m, ok := s.moulds[mouldKey{math.Signbit(f), math.Abs(f) >= 1<<31}]
+	if !ok {
+		m, ok = s.moulds[mouldKey{negative: math.Signbit(f)}]
+	}
+	if least, _, _ := v.Type().Range(); !ok || f-f != 0 || v == least && f < 0 {
+		return nil
+	}
+	form := m.literal.Literal
+	if unusual {
+		form = pick(d, m.forms)
+	} else if i := slices.IndexFunc(m.forms, func(l *spec.Literal) bool { return isUsual(l, v) }); i >= 0 {
+		form = m.forms[i]
+	}
+	literal := d.literalOf(form, v, unusual)
+	if literal == nil {
+		return nil
+	}
+	literal.Type = m.literal.Type
+	return m.node.Rewrite(func(n *syntax.Node) *syntax.Node {
+		if n == m.literal {
+			return literal
+		}
+		return nil
+	})
+}
+
+// isUsual reports whether people would write the number v in the form l.
+func isUsual(l *spec.Literal, v value.Value) bool {
+	f := math.Abs(v.Float())
+	switch moderate := f == 0 || f >= 1e-5 && f < 1e16; {
+	case l.Radix != 10 || len(l.Prefix) > 0 || l.RadixMark != "":
+		return false
+	case l.IsFloat():
+		return moderate || len(l.Exponent) > 0
+	default:
+		return v.Kind() == value.KindInt || moderate && f == math.Trunc(f)
+	}
+}
+
+func (d *draft) literalOf(l *spec.Literal, v value.Value, unusual bool) *syntax.Node {
+	texts := d.Texts(l, v)
+	switch {
+	case len(texts) == 0:
+		return nil
+	case unusual:
+		return &syntax.Node{Literal: l, Text: pick(d, texts)}
+	case len(texts[0]) > 20 && l.IsFloat():
+		return &syntax.Node{Literal: l, Text: slices.MinFunc(texts, func(a, b string) int { return len(a) - len(b) })}
+	default:
+		return &syntax.Node{Literal: l, Text: texts[0]}
+	}
+}

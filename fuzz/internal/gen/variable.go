@@ -1,0 +1,107 @@
+package gen
+
+import (
+	"slices"
+	"strconv"
+	"unicode"
+
+	"github.com/fixity-kit/fixity/ref/syntax"
+	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/value"
+)
+
+// The names that settings leave to cases.
+var names = []string{"a", "b", "c", "d", "x", "y", "e"}
+
+const unsetName = "z"
+
+// A variable is a name with the value that it is expected to hold.
+type variable struct {
+	term
+	constant bool
+	changed  bool // since it was made
+}
+
+// set notes that a name now has a value. The pointer is good until the next call.
+func (d *draft) set(name string, given term) *variable {
+	given.Node = syntax.Name(name)
+	i := slices.IndexFunc(d.variables, func(v variable) bool { return v.Text == name })
+	if i < 0 {
+		d.variables = append(d.variables, variable{term: given})
+		return &d.variables[len(d.variables)-1]
+	}
+	d.variables[i].term, d.variables[i].changed = given, true
+	return &d.variables[i]
+}
+
+// findVariable returns one of type t, or of any type if t is nil. It returns nil if there is none.
+func (d *draft) findVariable(t *value.Type, toAssign bool) *variable {
+	if len(d.variables) == 0 {
+		return nil
+	}
+	start := d.IntN(len(d.variables))
+	for i := range d.variables {
+		v := &d.variables[(start+i)%len(d.variables)]
+		if (t == nil || v.value.Type() == t) && (!toAssign || !v.constant || d.careless && d.block == 0) {
+			return v
+		}
+	}
+	return nil
+}
+
+// witness returns a variable to look at afterwards: more often a target than a bystander.
+func (d *draft) witness() variable {
+	if v := pick(d, d.variables); v.changed {
+		return v
+	}
+	return pick(d, d.variables)
+}
+
+// newName returns a name to declare, other than those given. It is an old one only where that is allowed.
+func (d *draft) newName(besides ...*syntax.Node) string {
+	isTaken := func(name string) bool {
+		return slices.ContainsFunc(besides, func(n *syntax.Node) bool { return n.Text == name }) ||
+			slices.ContainsFunc(d.variables, func(v variable) bool { return v.Text == name })
+	}
+	mayHide := !d.Dialect.Static || d.careless || d.block > 0
+	if len(d.variables) > 0 && len(besides) == 0 && mayHide && d.oneIn(6) {
+		if old := pick(d, d.variables); !old.constant && (d.block == 0 || d.careless || old.value.Type() == d.home) {
+			return old.Text
+		}
+	}
+	if len(d.oddNames) > 0 && d.oneIn(30) {
+		if name := pick(d, d.oddNames); !isTaken(name) {
+			return name
+		}
+	}
+	if i := slices.IndexFunc(names, func(name string) bool { return !isTaken(name) }); i >= 0 {
+		return names[i]
+	}
+	if d.Dialect.Grammar == spec.BareExpression { // its host may give longer names a meaning
+		return pick(d, names)
+	}
+	return "v" + strconv.Itoa(len(d.variables)+len(besides))
+}
+
+// findOddNames returns valid names that differ from others only in case, or start like a keyword.
+func (g *Generator) findOddNames() []string {
+	if !g.HasVariables() || g.Dialect.Grammar == spec.BareExpression {
+		return nil
+	}
+	odd := []string{"A", "a1", "_a", "a_b", "a" + g.Dialect.Lexicon.NameMarks, "é"}
+	for _, op := range g.Operators() {
+		if unicode.IsLetter(rune(op.Spellings[0][0])) {
+			odd = append(odd, op.Spellings[0]+"x")
+		}
+	}
+	for _, l := range g.Literals() {
+		for _, word := range l.Words {
+			odd = append(odd, word+"x")
+		}
+	}
+	plain := g.stocks[g.types[0]].plain[0]
+	return slices.DeleteFunc(odd, func(name string) bool {
+		want := g.Plain(syntax.Name(name), g.Bind(name, g.types[0], plain.Node)).Want
+		return want.Error != "" || want.Open != ""
+	})
+}
