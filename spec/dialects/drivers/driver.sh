@@ -1,0 +1,91 @@
+# Answers Fixity's wire with the arithmetic of the POSIX shell that runs it.
+# A program is only ever the value of a parameter inside $(( )), never a command.
+#
+# An arithmetic error ends the process that meets it. So a worker starts each answer
+# before it evaluates the program, and if it dies, its parent ends the line and starts another.
+
+LC_ALL=C # in ksh, another locale can make the comma a decimal point
+tab=$(printf '\t')
+cr=$(printf '\r')
+lf='
+'
+
+# put writes text with no line break. In mksh, printf is not built in.
+if [ -n "${KSH_VERSION-}" ]; then
+	put() { print -rn -- "$1"; }
+else
+	put() { printf %s "$1"; }
+fi
+
+# decode turns the JSON string in $rest into $program. It fails on text that a shell
+# might expand: bash, for one, runs the command in a[$(command)].
+decode() {
+	program=
+	while :; do
+		case $rest in
+		*'$'* | *'`'* | *'['* | *"'"*) return 1 ;;
+		*\\*) program=$program${rest%%\\*} rest=${rest#*\\} ;;
+		*) break ;;
+		esac
+		case $rest in
+		n*) program=$program$lf ;;
+		r*) program=$program$cr ;;
+		t*) program=$program$tab ;;
+		*) return 1 ;;
+		esac
+		rest=${rest#?}
+	done
+	program=$program$rest
+}
+
+# evaluate ends the answer to the program $1. It first unsets the names in it, as a shell
+# may evaluate what a variable holds. It fails if one may have been the driver's or the shell's.
+evaluate() {
+	rest=" $1" names= fresh=true
+	while :; do
+		case $rest in
+		*[!A-Za-z0-9_#@][A-Za-z_]*) rest=${rest#"${rest%%[!A-Za-z0-9_#@][A-Za-z_]*}"?} ;;
+		*) break ;;
+		esac
+		name=${rest%%[!A-Za-z0-9_]*}
+		case $name in
+		[a-z] | v[0-9]*) unset -v "$name" ;;
+		*) names="$names $name" fresh=false ;;
+		esac
+	done
+	set -- "$1" "$fresh"
+	eval "${names:+unset -v$names}" # letters, digits and _ only
+	set -- "$(($1))" "$2"
+	case $1 in
+	-0 | ?*[!0-9]* | [!0-9-]*) echo "\"type\":\"float\",\"value\":\"$1\"}" ;;
+	*) echo "\"type\":\"integer\",\"value\":\"$1\"}" ;;
+	esac
+	"$2"
+}
+
+work() {
+	while IFS= read -r request; do
+		put "${request%%,*},"
+		rest=${request#*'"program":"'}
+		rest=${rest%??}
+		if decode; then
+			evaluate "$program" || exit 99
+		else
+			echo '"error":"unsupported"}'
+		fi
+	done
+	exit 0
+}
+
+exec 3<&0 2>/dev/null
+while :; do
+	work <&3 & # only & makes every shell fork
+	wait $!
+	code=$?
+	case $code in
+	0) exit ;;
+	99) ;; # the worker asks to be replaced
+	? | ??) echo '"error":"error"}' ;; # the status does not tell the class
+	*) echo "\"error\":\"crash\",\"message\":\"status $code\"}" ;;
+	esac
+done
