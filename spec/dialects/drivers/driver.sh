@@ -39,7 +39,7 @@ decode() {
 }
 
 # evaluate ends the answer to the program $1. It first unsets the names in it, as a shell
-# may evaluate what a variable holds. It fails if one may have been the driver's or the shell's.
+# may evaluate what a variable holds. A name that may be the driver's or the shell's ends the worker.
 evaluate() {
 	rest=" $1" names= fresh=true
 	while :; do
@@ -60,7 +60,7 @@ evaluate() {
 	-0 | ?*[!0-9]* | [!0-9-]*) echo "\"type\":\"float\",\"value\":\"$1\"}" ;;
 	*) echo "\"type\":\"integer\",\"value\":\"$1\"}" ;;
 	esac
-	"$2"
+	"$2" || exit 99
 }
 
 work() {
@@ -69,7 +69,7 @@ work() {
 		rest=${request#*'"program":"'}
 		rest=${rest%??}
 		if decode; then
-			evaluate "$program" || exit 99
+			evaluate "$program" || exit 1
 		else
 			echo '"error":"unsupported"}'
 		fi
