@@ -56,6 +56,7 @@ type batch struct {
 	Choices
 	favourites  []*operator
 	fired       map[*spec.Rule]int // nil for a lone case
+	sought      *spec.Rule         // the rule that forecasts look out for
 	kept, opens int
 	operands    spec.Operands
 }

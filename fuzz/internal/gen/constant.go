@@ -26,7 +26,18 @@ const (
 var numerals = corpus.Numerals()
 
 // constant returns a literal, or the few operators that it takes to write a value.
-func (d *draft) constant(p place) term {
+func (d *draft) constant(p place) term { return d.spell(d.value(p)) }
+
+// spell returns an expression for v, or for another value of its type if v cannot be written.
+func (d *draft) spell(v value.Value) term {
+	if n := d.write(v); n != nil {
+		return term{Node: n, value: v}
+	}
+	return pick(d, d.stocks[v.Type()].boundaries)
+}
+
+// value returns one of the place's type.
+func (d *draft) value(p place) value.Value {
 	s, sort := d.stocks[p.typ], d.palette
 	if sort >= mixedValues || d.oneIn(5) {
 		sort = palette(d.IntN(int(mixedValues)))
@@ -35,7 +46,7 @@ func (d *draft) constant(p place) term {
 	switch kind := p.typ.Kind(); {
 	case p.numeral && kind == value.KindString && !d.oneIn(20):
 		v = value.String(d.numeral())
-	case p.beside.Type() != nil && d.oneIn(6):
+	case p.beside.Type() != nil && d.oneIn(6), isNumber(p.beside.Type()) && p.beside.Type() != p.typ && d.oneIn(6):
 		v = d.akin(p.beside, p.typ)
 	case p.op != nil && len(p.op.thresholds) > 0 && isNumber(p.typ) && d.oneIn(8):
 		v = d.akin(pick(d, p.op.thresholds), p.typ)
@@ -55,11 +66,9 @@ func (d *draft) constant(p place) term {
 		v = d.randomFloat()
 	}
 	if v, ok := d.Convert(v, p.typ); ok {
-		if n := d.write(v); n != nil {
-			return term{Node: n, value: v}
-		}
+		return v
 	}
-	return pick(d, s.boundaries)
+	return pick(d, s.boundaries).value
 }
 
 func (d *draft) sign(t *value.Type) int64 {

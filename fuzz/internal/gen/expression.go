@@ -56,6 +56,8 @@ func (d *draft) chooseOperation(p place) (*operator, *signature) {
 		switch {
 		case len(d.favourites) > 0 && d.oneIn(2):
 			op = pick(d, d.favourites)
+		case len(d.branching) > 0 && (p.op != nil || len(d.variables) > 0) && d.oneIn(8): // jumps are the hardest to compile
+			op = pick(d, d.branching)
 		case p.op != nil && d.oneIn(4): // operators that share a level are the likeliest to be grouped wrongly
 			op = d.neighbour(p.op, candidates)
 		}
@@ -110,7 +112,7 @@ func (d *draft) operation(op *operator, s *signature, size int) term {
 	for i := free; i < op.Arity; i++ {
 		operands[i] = d.operand(placeOf(op, s, operands, i), sizes[i])
 	}
-	f := d.aim(op, s, operands, free)
+	f := d.mend(op, s, operands, free)
 
 	n := &syntax.Node{Op: op.Operator, Text: pick(d, op.spellings), Args: nodes(operands)}
 	d.vary(n, s)
@@ -131,29 +133,17 @@ func placeOf(op *operator, s *signature, operands []term, i int) place {
 	return place{typ: s.operands[i], op: op, numeral: s.numerals, beside: operands[(i+len(operands)-1)%len(operands)].value}
 }
 
-// aim redraws operands until the operation is sound, and at times further, toward the rule that has fired least.
-func (d *draft) aim(op *operator, s *signature, operands []term, free int) forecast {
-	const mostRedraws = 5
-	best, steering := d.foresee(op.Operator, operands), d.fired != nil && d.oneIn(5)
-	for try := 0; try < mostRedraws && free < op.Arity && s.gives != nil; try++ {
-		mending := !best.sound() && !d.careless
-		if !mending && (!steering || d.fired[best.rule] == 0) {
-			break
-		}
-		i := free + d.IntN(op.Arity-free)
-		old := operands[i]
-		if old.Op != nil && !d.IsConstant(old.Node) && (!mending || try < mostRedraws-2) {
-			continue
-		}
-		operands[i] = d.leaf(placeOf(op, s, operands, i))
-		f := d.foresee(op.Operator, operands)
-		if mending && f.sound() || !mending && (f.sound() || d.careless) && d.fired[f.rule] < d.fired[best.rule] {
-			best = f
-		} else {
-			operands[i] = old
+// mend redraws operands, constants first, until the operation is neither an error nor open.
+func (d *draft) mend(op *operator, s *signature, operands []term, free int) forecast {
+	const mostRedraws, sparing = 6, 3
+	f := d.foresee(op.Operator, operands)
+	for try := 0; try < mostRedraws && !f.sound() && !d.careless && free < op.Arity && s.gives != nil; try++ {
+		if i := free + d.IntN(op.Arity-free); try >= sparing || operands[i].Op == nil || d.IsConstant(operands[i].Node) {
+			operands[i] = d.leaf(placeOf(op, s, operands, i))
+			f = d.foresee(op.Operator, operands)
 		}
 	}
-	return best
+	return f
 }
 
 // vary makes the changes to an operation that its forecast need not know of.
@@ -192,7 +182,11 @@ func untyped(n *syntax.Node) *syntax.Node {
 // leaf returns a variable or a constant.
 func (d *draft) leaf(p place) term {
 	if len(d.variables) > 0 && !d.oneIn(3) {
-		if v := d.findVariable(p.typ, false); v != nil {
+		t := p.typ
+		if p.op != nil && len(p.op.misfits) == 0 && !d.Dialect.Static { // it takes any type
+			t = nil
+		}
+		if v := d.findVariable(t, false); v != nil {
 			return v.term
 		}
 	}

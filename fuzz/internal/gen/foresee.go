@@ -17,11 +17,11 @@ type term struct {
 // A forecast is what an operator's clauses say of some operands. It only aims
 // the generator, so it may be wrong where order or short circuits matter.
 type forecast struct {
-	value   value.Value
-	rule    *spec.Rule // the least fired of those met
-	err     wire.Class
-	open    bool
-	inexact bool
+	value     value.Value
+	metSought bool
+	err       wire.Class
+	open      bool
+	inexact   bool
 }
 
 func (f *forecast) sound() bool { return f.err == "" && !f.open }
@@ -82,9 +82,7 @@ func (b *batch) apply(f *forecast, clauses []spec.Clause, x, y value.Value) valu
 		if b.operands.Set(x, y); !c.Applies(&b.operands) {
 			continue
 		}
-		if f.rule == nil || b.fired[c.Rule] < b.fired[f.rule] {
-			f.rule = c.Rule
-		}
+		f.metSought = f.metSought || c.Rule == b.sought
 		if f.open, f.err = f.open || c.Rule.Open, c.Rule.Error; c.Gives != nil {
 			return b.compute(f, c)
 		}

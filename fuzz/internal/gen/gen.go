@@ -20,8 +20,10 @@ type Generator struct {
 	anyType   lottery[*value.Type]
 	stocks    map[*value.Type]*stock
 	operators []*operator
+	branching []*operator                 // those that may skip an operand
 	givers    map[*value.Type][]*operator // those that can give each type
 	failures  map[*value.Type][]*syntax.Node
+	goals     []goal
 	gaps      []string
 	dressings [][]testscript.Dressing // by setting
 	oddNames  []string
@@ -40,6 +42,7 @@ func New(c *testscript.Composer) *Generator {
 	}
 	g.surveyOperators()
 	g.surveyFailures()
+	g.surveyGoals()
 	g.oddNames = g.findOddNames()
 	for _, s := range c.Settings() {
 		g.dressings = append(g.dressings, c.Dressings(s))
@@ -68,12 +71,13 @@ func (g *Generator) Program(choices Choices) *syntax.Program {
 // A draft is one case in the making.
 type draft struct {
 	*batch
-	home      *value.Type // the type that it favours
-	palette   palette
-	careless  bool // it does not avoid errors and open points
-	enclosing bool // it adds needless parentheses
-	variables []variable
-	block     int // where the innermost block's variables start
+	home       *value.Type // the type that it favours
+	palette    palette
+	careless   bool // it does not avoid errors and open points
+	enclosing  bool // it adds needless parentheses
+	undeclared bool // it assigns a name that it never declares
+	variables  []variable
+	block      int // where the innermost block's variables start
 }
 
 func (b *batch) newDraft() *draft {
@@ -87,7 +91,7 @@ func (b *batch) newDraft() *draft {
 func (d *draft) wellFormed() (testscript.Case, bool) {
 	p, style := d.program(), syntax.Style{Full: d.oneIn(8)}
 	text := d.Text(p, style)
-	if len(d.dressings) > 0 && d.oneIn(4) {
+	if len(d.dressings) > 0 && (d.oneIn(5) || len(d.variables) > 0 && d.oneIn(4)) {
 		if k, ok := d.dressed(text); ok {
 			return k, true
 		}
@@ -109,6 +113,11 @@ func (d *draft) refusedByRule(k testscript.Case) bool {
 func (d *draft) program() *syntax.Program {
 	if d.HasVariables() && d.IntN(10) >= 7 {
 		return d.withStatements()
+	}
+	if len(d.goals) > 0 && d.oneIn(12) {
+		if n := d.steered(); n != nil {
+			return &syntax.Program{Result: n}
+		}
 	}
 	size := [...]int{1, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 4 + d.IntN(6)}
 	return &syntax.Program{Result: d.expression(nil, pick(d, size[:])).Node}

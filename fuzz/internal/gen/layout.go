@@ -32,9 +32,9 @@ func (d *draft) respaced(k testscript.Case, p *syntax.Program, style syntax.Styl
 
 // dressed returns the program in one setting, or a few.
 func (d *draft) dressed(plain string) (testscript.Case, bool) {
-	chosen := []int{d.IntN(len(d.dressings))}
+	chosen := []int{d.chooseSetting()}
 	for len(chosen) < 3 && d.oneIn(4) {
-		chosen = append(chosen, d.IntN(len(d.dressings)))
+		chosen = append(chosen, d.chooseSetting())
 	}
 	slices.Sort(chosen) // the dialect lists the innermost first
 	var dress []testscript.Dressing
@@ -43,4 +43,13 @@ func (d *draft) dressed(plain string) (testscript.Case, bool) {
 	}
 	k, ok := d.Dress(plain, dress...)
 	return k, ok && k.Want.Open == ""
+}
+
+// chooseSetting favours those that move variables just where the program has some that are not declared.
+func (d *draft) chooseSetting() int {
+	i := d.IntN(len(d.dressings))
+	for tries := 2; tries > 0 && (d.dressings[i][0].Setting.Variable != "") != d.undeclared; tries-- {
+		i = d.IntN(len(d.dressings))
+	}
+	return i
 }

@@ -44,7 +44,9 @@ func (g *Generator) surveyOperators() {
 			g.admit(op, s)
 		}
 		if !op.signatures.empty() {
-			g.operators = append(g.operators, op)
+			if g.operators = append(g.operators, op); shortCircuits(op) {
+				g.branching = append(g.branching, op)
+			}
 		}
 	}
 }

@@ -18,7 +18,7 @@ func (d *draft) withStatements() *syntax.Program {
 	for range pick(d, []int{1, 1, 2, 2, 2, 3}) {
 		add(d.introduce(d.expression(nil, d.IntN(6)/5)))
 	}
-	steps := pick(d, []int{0, 0, 1, 1, 1, 1, 2, 2, 3, 5})
+	steps := pick(d, []int{0, 0, 1, 1, 1, 1, 1, 1, 2, 2, 3, 5})
 	for range steps {
 		add(d.statement()...)
 	}
@@ -64,6 +64,7 @@ func (d *draft) introduce(initial term) *syntax.Statement {
 	name := d.newName()
 	if d.Dialect.Grammar == spec.Locals && d.HasForm(spec.FormAssignment) && d.oneIn(4) {
 		d.set(name, initial)
+		d.undeclared = true
 		return d.Assign(name, initial.Node)
 	}
 	return d.bind(name, initial)
@@ -78,9 +79,9 @@ func (d *draft) bind(name string, initial term) *syntax.Statement {
 			s.Values[0] = untyped(s.Values[0]) // its literals adopt the declared type
 		}
 	case d.Dialect.Grammar == spec.Declarations && d.oneIn(4):
-		s.Type = d.anyType.draw(d)
-		if initial.value = d.convert(new(forecast), d.Dialect.Store(), initial.value, s.Type.Zero()); initial.value.Type() != s.Type {
-			initial.value = s.Type.Zero()
+		other := d.anyType.draw(d)
+		if stored := d.convert(new(forecast), d.Dialect.Store(), initial.value, other.Zero()); stored.Type() == other {
+			s.Type, initial.value = other, stored
 		}
 	}
 	s.Constant = d.HasForm(spec.FormConstant) && d.oneIn(6)
@@ -106,7 +107,7 @@ func (d *draft) assignment() *syntax.Statement {
 	if v == nil {
 		return nil
 	}
-	name, given := v.Text, d.valueFor(v, pick(d, []int{0, 1, 1, 2, 2, 3}))
+	name, given := v.Text, d.valueFor(v, pick(d, []int{0, 1, 1, 2, 2, 2, 3}))
 	d.set(name, given)
 	return d.Assign(name, given.Node)
 }
@@ -149,8 +150,13 @@ func (d *draft) multiple() *syntax.Statement {
 		v := d.findVariable(nil, true)
 		if v == nil || !d.careless && slices.ContainsFunc(s.Names, func(n *syntax.Node) bool { return n.Text == v.Text }) {
 			v = &variable{term: term{Node: syntax.Name(d.newName(s.Names...)), value: d.home.Zero()}}
+			d.undeclared = d.undeclared || s.Kind == syntax.Assign
 		}
 		s.Names, given = append(s.Names, v.Node), append(given, d.valueFor(v, d.IntN(4)/3))
+	}
+	if d.oneIn(3) { // so that a new name may come first
+		slices.Reverse(s.Names)
+		slices.Reverse(given)
 	}
 	if d.HasForm(spec.FormUneven) && d.oneIn(4) {
 		given = append(given, d.expression(nil, d.IntN(2)))[:d.IntN(len(given)+2)]
@@ -159,7 +165,7 @@ func (d *draft) multiple() *syntax.Statement {
 		}
 	}
 	for i, v := range first(given, len(s.Names)) {
-		d.set(s.Names[i].Text, v)
+		d.set(s.Names[i].Text, v).changed = true
 	}
 	s.Values = nodes(given)
 	return s

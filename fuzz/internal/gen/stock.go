@@ -3,6 +3,8 @@ package gen
 import (
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/fixity-kit/fixity/ref/syntax"
 	"github.com/fixity-kit/fixity/spec"
@@ -149,7 +151,7 @@ func (d *draft) cast(s *stock, v value.Value, unusual bool) *syntax.Node {
 // isUsual reports whether people would write the number v in the form l.
 func isUsual(l *spec.Literal, v value.Value) bool {
 	f := math.Abs(v.Float())
-	switch moderate := f == 0 || f >= 1e-5 && f < 1e16; {
+	switch moderate := isModerate(f); {
 	case l.Radix != 10 || len(l.Prefix) > 0 || l.RadixMark != "":
 		return false
 	case l.IsFloat():
@@ -160,15 +162,41 @@ func isUsual(l *spec.Literal, v value.Value) bool {
 }
 
 func (d *draft) literalOf(l *spec.Literal, v value.Value, unusual bool) *syntax.Node {
-	texts := d.Texts(l, v)
-	switch {
-	case len(texts) == 0:
-		return nil
-	case unusual:
-		return &syntax.Node{Literal: l, Text: pick(d, texts)}
-	case len(texts[0]) > 20 && l.IsFloat():
-		return &syntax.Node{Literal: l, Text: slices.MinFunc(texts, func(a, b string) int { return len(a) - len(b) })}
-	default:
-		return &syntax.Node{Literal: l, Text: texts[0]}
+	if !unusual && l.IsNumber() && isUsual(l, v) {
+		return &syntax.Node{Literal: l, Text: usualDigits(l, v) + oneOf(d, l.Suffix)}
 	}
+	texts := d.Texts(l, v)
+	if !unusual {
+		texts = first(texts, 1)
+	}
+	if len(texts) == 0 {
+		return nil
+	}
+	return &syntax.Node{Literal: l, Text: pick(d, texts)}
+}
+
+// usualDigits writes the magnitude of v in a form that is usual for it. It spares most literals the cost of Composer.Texts.
+func usualDigits(l *spec.Literal, v value.Value) string {
+	f := math.Abs(v.Float())
+	switch {
+	case !l.IsFloat() && v.Kind() == value.KindInt:
+		return strings.TrimPrefix(v.Text(), "-")
+	case !l.IsFloat():
+		return strconv.FormatFloat(f, 'f', 0, 64)
+	case v.Kind() == value.KindInt:
+		v = value.Float(f)
+	}
+	if !isModerate(f) || l.Point == "" {
+		digits, exponent, _ := strings.Cut(strconv.FormatFloat(f, 'e', -1, v.Type().Bits()), "e")
+		return digits + l.Exponent[0] + strings.TrimPrefix(exponent, "+")
+	}
+	digits := strconv.FormatFloat(f, 'f', -1, v.Type().Bits())
+	if !strings.Contains(digits, ".") {
+		digits += ".0"
+	}
+	return digits
+}
+
+func isModerate(magnitude float64) bool {
+	return magnitude == 0 || magnitude >= 1e-5 && magnitude < 1e16
 }

@@ -51,10 +51,11 @@ func (d *draft) findVariable(t *value.Type, toAssign bool) *variable {
 
 // witness returns a variable to look at afterwards: more often a target than a bystander.
 func (d *draft) witness() variable {
-	if v := pick(d, d.variables); v.changed {
-		return v
+	v := pick(d, d.variables)
+	for tries := 2; tries > 0 && !v.changed; tries-- {
+		v = pick(d, d.variables)
 	}
-	return pick(d, d.variables)
+	return v
 }
 
 // newName returns a name to declare, other than those given. It is an old one only where that is allowed.
