@@ -23,7 +23,7 @@ func Estimate(c *compose.Composer, trials []Trial) []Cause {
 			continue
 		}
 		trace := c.Reference.Trace(t.Bare())
-		met, counts := involved(t, trace), passes
+		met, counts := involved(c.Dialect, t, trace), passes
 		if t.Failed() {
 			counts = failures
 			cause := Cause{Trial: t}
@@ -82,7 +82,7 @@ func isNotation(id string) bool {
 }
 
 // involved returns the ids of the rules that a trial meets, of its settings, and of the groupings that decide its result.
-func involved(t Trial, trace *ref.Trace) []string {
+func involved(d *spec.Dialect, t Trial, trace *ref.Trace) []string {
 	met := ids(trace.Rules)
 	for name := range strings.SplitSeq(t.Setting, "+") {
 		if name != "" {
@@ -93,18 +93,18 @@ func involved(t Trial, trace *ref.Trace) []string {
 		return met
 	}
 	for _, e := range bareEdges(trace.Tree) {
-		if id := groupingID(e); id != "" && !slices.Contains(met, id) {
+		if id := groupingID(d, e); id != "" && !slices.Contains(met, id) {
 			met = append(met, id)
 		}
 	}
 	return met
 }
 
-// groupingID names an edge at which an infix operator groups with another of its level, or returns "".
-func groupingID(e edge) string {
+// groupingID names the level of an edge at which two infix operators of one level group, or returns "".
+func groupingID(d *spec.Dialect, e edge) string {
 	isInfix := func(n *syntax.Node) bool { return n.Op.Fixity == spec.Infix }
 	if isInfix(e.parent) && isInfix(e.child) && e.parent.Op.Level == e.child.Op.Level {
-		return Grouping + e.child.Op.Name
+		return Grouping + firstOfLevel(d, e.child.Op).Name
 	}
 	return ""
 }

@@ -67,7 +67,7 @@ func enclosed(p *syntax.Program, except *syntax.Node) *syntax.Program {
 func groupingSuspects(d *spec.Dialect, e edge) []string {
 	pair := []*spec.Operator{e.child.Op, e.parent.Op}
 	for _, op := range pair[:2] {
-		pair = append(pair, d.Operators[slices.IndexFunc(d.Operators, func(o *spec.Operator) bool { return o.Level == op.Level })])
+		pair = append(pair, firstOfLevel(d, op))
 	}
 	var suspects []string
 	for i, op := range pair {
@@ -76,4 +76,8 @@ func groupingSuspects(d *spec.Dialect, e edge) []string {
 		}
 	}
 	return suspects
+}
+
+func firstOfLevel(d *spec.Dialect, op *spec.Operator) *spec.Operator {
+	return d.Operators[slices.IndexFunc(d.Operators, func(other *spec.Operator) bool { return other.Level == op.Level })]
 }

@@ -16,6 +16,9 @@ func (c Cause) Manner() string {
 	got, gotErr := strconv.ParseFloat(c.Got.Value, 64)
 	if wantErr == nil && gotErr == nil && math.Abs(want-got) < 1e-6*math.Abs(want) {
 		manner += " near"
+		if c.Want.Approx { // to miss a power that had to be rounded is another fault than to miss an exact one
+			manner += " rounded"
+		}
 	}
 	return manner
 }

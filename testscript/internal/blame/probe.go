@@ -36,7 +36,8 @@ func (q *inquiry) firstWrongStep(trace *ref.Trace) (Trial, ref.Step) {
 		}
 		values[step.Node] = step.Value
 		if n := q.isolate(step.Node, values); n != nil {
-			if probe := q.try(q.Plain(n)); probe.Failed() {
+			// An operand's spelling may hold operators, whose grouping is not this step's fault.
+			if probe := q.try(q.Plain(n)); probe.Failed() && !q.tryTree(&syntax.Program{Result: n}, syntax.Style{Full: true}).Passed() {
 				return probe, step
 			}
 		}
@@ -120,6 +121,9 @@ func (q *inquiry) converted(probe Trial, trace *ref.Trace) Cause {
 	if !ok || step.Node.Op.Control == spec.Conditional || step.Node.Op.Assigns() {
 		return cause
 	}
+	if q.clearsTruth(probe, step) {
+		cause.Suspects = slices.DeleteFunc(cause.Suspects, func(id string) bool { return slices.Contains(ids(q.Dialect.Truth().Rules), id) })
+	}
 	for i, written := range cause.Operands {
 		seen := q.spelling(step.Operands[i])
 		if seen == nil || written.Type() == nil || written == step.Operands[i] {
@@ -140,6 +144,18 @@ func (q *inquiry) converted(probe Trial, trace *ref.Trace) Cause {
 	return cause
 }
 
+// clearsTruth reports whether a logical operator that gives back no operand has the
+// right truth in the wrong value, which no mistake about its operands' truth would cause.
+func (q *inquiry) clearsTruth(probe Trial, step ref.Step) bool {
+	op, t := step.Node.Op, q.Dialect.Type(probe.Got.Type)
+	givesOperand := slices.ContainsFunc(op.Rules, func(r *spec.Rule) bool { return r.Gives == "a" || r.Gives == "b" })
+	if op.Control != spec.And && op.Control != spec.Or || givesOperand || q.Dialect.Truth() == nil || t == nil || step.Value.Type() == nil {
+		return false
+	}
+	got, ok := t.Parse(probe.Got.Value)
+	return ok && q.IsTrue(got) == q.IsTrue(step.Value)
+}
+
 // conversionOf returns the conversion's rule that a step meets and its direct form does not.
 // Truth is left out: an operator that gives back its operand only seems to misjudge it.
 func (q *inquiry) conversionOf(step ref.Step, direct Trial) *spec.Rule {
@@ -156,7 +172,7 @@ func (q *inquiry) conversionOf(step ref.Step, direct Trial) *spec.Rule {
 }
 
 func (q *inquiry) spellResult(trace *ref.Trace) *syntax.Node {
-	if trace.Err != nil || trace.Approx != nil {
+	if trace.Err != nil {
 		return nil
 	}
 	return q.Spell(trace.Value)

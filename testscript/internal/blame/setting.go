@@ -31,7 +31,10 @@ func (q *inquiry) setting(t Trial) Cause {
 			return smaller, smaller.Failed() && q.try(q.Case(plain)).Passed()
 		})
 		t = q.plainestSetting(q.fewestSettings(t))
-		if held := q.held(constantsOf(q.trace(t)), 1); held.Failed() && !t.Hung() {
+		if respelled, ok := q.respelled(t); ok {
+			return q.layout(respelled)
+		}
+		if held := q.held(append(constantsOf(q.trace(t)), q.trace(t).Value), 1); held.Failed() && !t.Hung() {
 			return q.attribute(held)
 		}
 	}
@@ -39,6 +42,15 @@ func (q *inquiry) setting(t Trial) Cause {
 	cause.Within = cause.Suspects[0]
 	cause.Suspects = []string{Setting + t.Setting[strings.LastIndexByte(t.Setting, '+')+1:]}
 	return cause
+}
+
+// respelled returns a trial whose setting only drops spaces as a plain one, if it then meets a further rule of the dialect's own.
+func (q *inquiry) respelled(t Trial) (Trial, bool) {
+	if s := t.Dress[0].Setting; len(t.Dress) > 1 || s.Program+s.Operand+s.Variable != "" {
+		return Trial{}, false
+	}
+	plain := q.try(q.Case(t.Program))
+	return plain, plain.Failed() && len(plain.Rules) > len(t.Rules)
 }
 
 // constantsOf returns the values of a program's first few constants.

@@ -60,10 +60,25 @@ func (c *Composer) Dress(plain string, dress ...Dressing) (Case, bool) {
 	}
 	k := caseOf(t.sew(layers, style), trace.Outcome)
 	k.Plain, k.Setting, k.Dress = plain, strings.Join(names, "+"), dress
-	if k.Program == plain || !outside && !sameOutcome(c.Reference.Eval(k.Program), trace.Outcome) {
+	if k.Program == plain || !outside && !sameOutcome(c.Reference.Eval(t.abridged(k.Program, layers, style)), trace.Outcome) {
 		return Case{}, false
 	}
 	return k, true
+}
+
+// abridged returns a dressed program with each repeat written only twice, which is enough to show what it does.
+func (t *tailor) abridged(whole string, layers []layer, style syntax.Style) string {
+	const enough = 2
+	if !slices.ContainsFunc(layers, func(l layer) bool { return l.Times > enough }) {
+		return whole
+	}
+	layers = slices.Clone(layers)
+	for i, l := range layers {
+		brief := *l.Setting
+		brief.Times = min(l.Times, enough)
+		layers[i].Setting = &brief
+	}
+	return t.sew(layers, style)
 }
 
 func sameOutcome(a, b ref.Outcome) bool {
@@ -251,7 +266,11 @@ func (t *tailor) sew(layers []layer, style syntax.Style) string {
 			}
 			return strings.Join(texts, separator), true
 		}
-		program = fill(cmp.Or(l.Program, "{program}"), func(placeholder string) (string, bool) {
+		template := cmp.Or(l.Program, "{program}")
+		if len(t.tree.Statements) == 0 {
+			template = strings.ReplaceAll(template, "{statements} ", "")
+		}
+		program = fill(template, func(placeholder string) (string, bool) {
 			switch placeholder {
 			case "program":
 				return program, true
@@ -280,11 +299,17 @@ func (t *tailor) sew(layers []layer, style syntax.Style) string {
 }
 
 func repeated(template string, times int) string {
-	var text strings.Builder
-	for n := 1; n <= times; n++ {
-		text.WriteString(strings.ReplaceAll(template, "{n}", strconv.Itoa(n)))
+	parts := strings.Split(template, "{n}")
+	text := make([]byte, 0, times*len(template))
+	for n := range int64(times) {
+		for i, part := range parts {
+			if i > 0 {
+				text = strconv.AppendInt(text, n+1, 10)
+			}
+			text = append(text, part...)
+		}
 	}
-	return text.String()
+	return string(text)
 }
 
 // other returns the text of an ordinary value of an operand's type, which the operand decides.
