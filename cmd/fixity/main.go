@@ -69,6 +69,8 @@ program in error; 2 for bad use, or if nothing could be judged.`,
 		newDiff(),
 		newCheck(),
 		newExport(),
+		newNew(),
+		newLint(),
 	)
 	return root
 }

@@ -1,0 +1,194 @@
+package lint
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/value"
+)
+
+// deadRules reports the rules that no case has met, where the tables show why none can.
+func (l *linter) deadRules() {
+	blocks := slices.Clone(l.Dialect.Conversions)
+	for _, op := range l.Dialect.Operators {
+		if op.Base == nil {
+			blocks = append(blocks, &op.Block)
+		}
+	}
+	reasons, made := map[*spec.Rule]string{}, l.madeTypes()
+	for _, block := range blocks {
+		for _, rule := range block.Rules {
+			if l.fired[rule] || !l.owns(rule) || l.supplied(rule) {
+				continue
+			}
+			reasons[rule] = l.whyDead(block, rule, made)
+			l.fired[rule] = reasons[rule] == "" // a shared rule needs only one of its operators
+		}
+	}
+	for _, literal := range l.Dialect.Lexicon.Literals {
+		l.deadInToken(&literal.Block, reasons)
+	}
+	for _, escape := range l.Dialect.Lexicon.Escapes {
+		l.deadInToken(&escape.Block, reasons)
+	}
+	l.deadInEvents(reasons)
+	for _, rule := range l.Dialect.Rules() {
+		if reasons[rule] != "" {
+			l.report(rule, Dead, "rule %s can never fire: %s", rule.ID, reasons[rule])
+		}
+	}
+}
+
+// madeTypes returns the types that a program's values can have.
+func (l *linter) madeTypes() []*value.Type {
+	if l.Dialect.Grammar == spec.Declarations { // a declaration makes any type's zero
+		return l.Dialect.Types
+	}
+	made := map[*value.Type]bool{}
+	for _, literal := range l.Dialect.Lexicon.Literals {
+		for _, t := range append([]*value.Type{literal.Type}, literal.Adopts...) {
+			made[t] = true
+		}
+	}
+	for _, rule := range l.Dialect.Rules() {
+		made[l.Dialect.Type(rule.Gives)] = true
+	}
+	makesNil := l.HasForm(spec.FormNoResult) || l.HasForm(spec.FormUneven)
+	return slices.DeleteFunc(slices.Clone(l.Dialect.Types), func(t *value.Type) bool {
+		return !made[t] && (t.Kind() != value.KindNil || !makesNil)
+	})
+}
+
+// whyDead says why a rule of an operator or a conversion never applies, or returns "" if it may.
+func (l *linter) whyDead(block *spec.Block, rule *spec.Rule, made []*value.Type) string {
+	listed, reached := false, false
+	shadows := map[string]bool{}
+	for _, s := range l.Dialect.Types {
+		for _, t := range append([]*value.Type{nil}, l.Dialect.Types...) {
+			clauses := block.Clauses(s, t)
+			i := slices.IndexFunc(clauses, func(c spec.Clause) bool { return c.Rule == rule })
+			if listed = listed || i >= 0; i < 0 || !slices.Contains(made, s) || t != nil && !slices.Contains(made, t) {
+				continue
+			}
+			if reached = true; applies(clauses[:i+1], l.probes(block, s), l.probes(block, t), shadows) {
+				return ""
+			}
+		}
+	}
+	switch {
+	case !listed:
+		return unlisted(block, rule)
+	case !reached:
+		return "no literal or rule makes a value of its types"
+	case len(shadows) > 0:
+		return "it is shadowed by " + some(slices.Sorted(maps.Keys(shadows)))
+	default:
+		return unmet(rule)
+	}
+}
+
+// unlisted says why no combination of types leads to a rule.
+func unlisted(block *spec.Block, rule *spec.Rule) string {
+	for _, earlier := range block.Rules[:slices.Index(block.Rules, rule)] {
+		if earlier.Decides() && earlier.When == "" && (earlier.On == "" || earlier.On == rule.On) {
+			return "it is shadowed by " + earlier.ID
+		}
+	}
+	return fmt.Sprintf("no operands of the types %q reach it: an earlier rule or a conversion takes them, or their number is wrong", rule.On)
+}
+
+func unmet(rule *spec.Rule) string {
+	return fmt.Sprintf("no boundary value, and none near its numbers, satisfies %q; if some value does, add it as an example", rule.When)
+}
+
+// applies reports whether some operands reach the last of the clauses and satisfy it.
+// It notes the earlier rules that take such operands first.
+func applies(clauses []spec.Clause, as, bs []value.Value, shadows map[string]bool) bool {
+	var operands spec.Operands
+	last := len(clauses) - 1
+	for _, a := range as {
+		for _, b := range bs {
+			holds := func(c spec.Clause) bool {
+				operands.Set(a, b)
+				return c.Applies(&operands)
+			}
+			if !holds(clauses[last]) {
+				continue
+			}
+			i := slices.IndexFunc(clauses[:last], func(c spec.Clause) bool { return c.Rule.Decides() && holds(c) })
+			if i < 0 {
+				return true
+			}
+			shadows[clauses[i].Rule.ID] = true
+		}
+	}
+	return false
+}
+
+// probes returns t's boundary values, and those at and beside the numbers in a block's formulas.
+// For the missing type of a missing operand, it returns the missing value.
+func (l *linter) probes(block *spec.Block, t *value.Type) []value.Value {
+	if t == nil {
+		return []value.Value{{}}
+	}
+	values := append([]value.Value{t.Zero()}, l.Values(t)...)
+	if t.Kind() == value.KindBool {
+		truth, _ := t.Fit(value.Bool(true))
+		return append(values, truth)
+	}
+	const mostProbes = 400
+	for _, rule := range block.Rules {
+		for _, constant := range rule.Constants() {
+			for _, near := range around(constant) {
+				if len(values) == mostProbes || !t.Accepts(near.Kind()) {
+					continue
+				}
+				if v, fits := t.Fit(near); fits && !slices.Contains(values, v) {
+					values = append(values, v)
+				}
+			}
+		}
+	}
+	return values
+}
+
+// around returns a number and its neighbours, with each sign.
+func around(number value.Value) []value.Value {
+	f := number.Float()
+	near := []value.Value{number}
+	for _, sign := range []float64{1, -1} {
+		for _, g := range []float64{f, math.Nextafter(f, math.Inf(1)), math.Nextafter(f, math.Inf(-1))} {
+			near = append(near, value.Float(sign*g))
+		}
+		if n, ok := number.Int64(); ok {
+			near = append(near, value.Int(int64(sign)*n), value.Int(int64(sign)*(n-1)), value.Int(int64(sign)*(n+1)))
+		}
+	}
+	return near
+}
+
+// deadInToken explains the unmet rules of a literal or an escape. If none is met, that is a clash.
+func (l *linter) deadInToken(block *spec.Block, reasons map[*spec.Rule]string) {
+	if !l.anyFired(block.Rules) {
+		return
+	}
+	for _, rule := range block.Rules {
+		switch {
+		case l.fired[rule]:
+		case !l.isListed(block, rule):
+			reasons[rule] = unlisted(block, rule)
+		case rule.When != "" && rule.On == "":
+			reasons[rule] = unmet(rule)
+		}
+	}
+}
+
+// isListed reports whether some type, or none, leads to a rule of a literal, an escape or an event.
+func (l *linter) isListed(block *spec.Block, rule *spec.Rule) bool {
+	return slices.ContainsFunc(append([]*value.Type{nil}, l.Dialect.Types...), func(t *value.Type) bool {
+		return slices.ContainsFunc(block.Clauses(t, nil), func(c spec.Clause) bool { return c.Rule == rule })
+	})
+}

@@ -1,0 +1,61 @@
+package lint
+
+import (
+	"slices"
+
+	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/value"
+)
+
+// A source is what a dialect needs for an event to be raised.
+type source struct {
+	what    string
+	present bool
+}
+
+func (l *linter) sources() map[spec.Event]source {
+	d := l.Dialect
+	has := func(is func(*spec.Operator) bool) bool { return slices.ContainsFunc(d.Operators, is) }
+	assigning := source{"an operator that assigns", has((*spec.Operator).Assigns)}
+	assignment := source{"an assignment", assigning.present || l.HasForm(spec.FormAssignment)}
+	compound := source{"a compound assignment", has(func(op *spec.Operator) bool { return op.Base != nil })}
+	return map[spec.Event]source{
+		spec.Target:        assignment,
+		spec.Parenthesized: assignment,
+		spec.Reassigned:    assigning,
+		spec.Overwritten:   assigning,
+		spec.Order:         assigning,
+		spec.Compound:      compound,
+		spec.Changed:       compound,
+		spec.Redeclared:    {"declarations", l.HasForm(spec.FormVariable)},
+		spec.Duplicate:     {"multiple assignment", l.HasForm(spec.FormMultiple)},
+		spec.Constant:      {"constants and an assignment", assignment.present && (l.HasForm(spec.FormConstant) || l.HasForm(spec.FormDefine))},
+		spec.Branches:      {"static typing and a conditional", d.Static && l.WithControl(spec.Conditional) != nil},
+		spec.Unset:         {"names", true},
+		spec.Overflow: {"an integer type with bits", slices.ContainsFunc(d.Types, func(t *value.Type) bool {
+			_, _, bounded := t.Range()
+			return bounded
+		})},
+	}
+}
+
+// deadInEvents explains the unmet rules of events.
+func (l *linter) deadInEvents(reasons map[*spec.Rule]string) {
+	for event, needed := range l.sources() {
+		block := l.Dialect.Event(event)
+		if block == nil {
+			continue
+		}
+		for _, rule := range block.Rules {
+			switch {
+			case l.fired[rule]:
+			case !needed.present:
+				reasons[rule] = "nothing raises the event, which needs " + needed.what
+			case !l.isListed(block, rule):
+				reasons[rule] = unlisted(block, rule)
+			case rule.When != "":
+				reasons[rule] = unmet(rule)
+			}
+		}
+	}
+}

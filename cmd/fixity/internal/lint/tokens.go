@@ -1,0 +1,104 @@
+package lint
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/fixity-kit/fixity/ref/syntax"
+	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/value"
+)
+
+// clashes reports the operators, literals, comments and escapes that the parser takes for something else.
+func (l *linter) clashes() {
+	for _, op := range l.Dialect.Operators {
+		for _, spelling := range op.Spellings {
+			if !l.parses(op, spelling) {
+				culprit, at := l.hider(spelling)
+				if op.Second != "" && at == nil {
+					culprit, at = l.hider(op.Second)
+				}
+				l.reportClash(op, at, "operator %s cannot be written %q: it clashes with %s", op.Name, spelling, culprit)
+			}
+		}
+	}
+	for _, literal := range l.Dialect.Lexicon.Literals {
+		l.hiddenLiteral(literal)
+	}
+	comments := l.Dialect.Lexicon.Comments
+	for i, c := range comments {
+		if j := slices.IndexFunc(comments, func(other *spec.Comment) bool { return other.Start == c.Start && other.Long == c.Long }); j < i {
+			l.reportClash(c.Rule, comments[j].Rule, "%s is hidden by %s, which also starts with %q", c.Rule.ID, comments[j].Rule.ID, c.Start)
+		}
+	}
+	for _, e := range l.Dialect.Lexicon.Escapes {
+		if !l.anyFired(e.Rules) {
+			l.report(e, Clash, "escape %s is never read: an earlier escape hides it, or no literal has quotes", e.Name)
+		}
+	}
+}
+
+// reportClash reports at what is hidden or, if that is inherited, at what hides it.
+func (l *linter) reportClash(hidden, hider place, format string, args ...any) {
+	if !l.owns(hidden) && hider != nil {
+		hidden = hider
+	}
+	l.report(hidden, Clash, format, args...)
+}
+
+func (l *linter) anyFired(rules []*spec.Rule) bool {
+	return slices.ContainsFunc(rules, func(r *spec.Rule) bool { return l.fired[r] })
+}
+
+// parses reports whether the parser finds op where it is written in that spelling.
+func (l *linter) parses(op *spec.Operator, spelling string) bool {
+	n := &syntax.Node{Op: op, Text: spelling, Args: slices.Repeat([]*syntax.Node{syntax.Name("operand")}, op.Arity)}
+	p, err := l.Reference.Syntax().Parse(l.Text(&syntax.Program{Result: n}, syntax.Style{}))
+	return err == nil && p.Result != nil && p.Result.Op == op
+}
+
+// hider names what the scanner takes text for, and returns its place if it has one.
+func (l *linter) hider(text string) (string, place) {
+	for _, c := range l.Dialect.Lexicon.Comments {
+		if strings.HasPrefix(text, c.Start) && !c.Long {
+			return fmt.Sprintf("%s, which starts with %q", c.Rule.ID, c.Start), c.Rule
+		}
+	}
+	tokens, _ := l.Reference.Syntax().Tokens(text) // those before an error are enough
+	for _, literal := range l.Dialect.Lexicon.Literals {
+		opens := func(quote string) bool { return strings.HasPrefix(text, quote) }
+		if len(tokens) > 0 && tokens[0].Literal == literal || slices.ContainsFunc(literal.Quotes, opens) {
+			return "literal." + literal.Name, literal
+		}
+	}
+	for _, token := range l.Dialect.Lexicon.Tokens {
+		if slices.Contains(token.Text, text) || token.Run[0] != "" && strings.Contains(token.Run[0], text[:1]) {
+			return token.Rule.ID, token.Rule
+		}
+	}
+	return fmt.Sprintf("a name, keyword or mark of the grammar %q", l.Dialect.Grammar), nil
+}
+
+// hiddenLiteral reports a word of the form, or the whole form, that is never read as written.
+func (l *linter) hiddenLiteral(literal *spec.Literal) {
+	isRead := func(text string) bool {
+		p, err := l.Reference.Syntax().Loose().Parse(text)
+		return err == nil && p.Result != nil && p.Result.Literal == literal
+	}
+	var hidden []string
+	if len(literal.Words) > 0 {
+		hidden = slices.DeleteFunc(slices.Clone(literal.Words), isRead)
+	} else if !l.anyFired(literal.Rules) {
+		for _, v := range []value.Value{value.Int(7), value.Float(2.5), value.String("a")} {
+			hidden = append(hidden, l.Texts(literal, v)...)
+		}
+		if slices.ContainsFunc(hidden, isRead) {
+			return
+		}
+	}
+	for _, text := range first(hidden, 1) {
+		culprit, at := l.hider(text)
+		l.reportClash(literal, at, "literal.%s cannot be written %q: it clashes with %s", literal.Name, text, culprit)
+	}
+}
