@@ -57,6 +57,7 @@ const (
 
 // A Failure is one program that an implementation gets wrong.
 type Failure struct {
+	Case    string      `json:"case,omitempty"` // an id that depends only on the dialect and the program
 	Kind    Kind        `json:"kind"`
 	Program string      `json:"program"` // as it was sent
 	Want    wire.Answer `json:"want"`
@@ -94,7 +95,9 @@ type Coverage struct {
 	Rule   string `json:"rule"`
 	Cases  int    `json:"cases"`  // those that met it, open ones included
 	Passed int    `json:"passed"` // of them
-	Failed int    `json:"failed"` // the cases that it is blamed for, known ones included
+	Failed int    `json:"failed"` // those that it is blamed for, known ones included; or all that failed, if none passed
+
+	failing int
 }
 
 // Judged reports whether any case got a verdict.

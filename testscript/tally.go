@@ -70,6 +70,8 @@ func (t *tally) add(trial blame.Trial, causes []blame.Cause) {
 		if c := t.coverage[rule]; c != nil {
 			if c.Cases++; trial.Passed() {
 				c.Passed++
+			} else if trial.Failed() {
+				c.failing++
 			}
 		}
 	}
@@ -136,6 +138,12 @@ func (t *tally) report(finish func(blame.Cause) blame.Cause) *Report {
 			c.Failed += finding.Count
 		}
 	}
+	for i, c := range r.Rules {
+		if c.Passed == 0 && c.Failed == 0 && !d.Rule(c.Rule).Open {
+			r.Rules[i].Failed = c.failing
+		}
+		r.Rules[i].failing = 0
+	}
 	return &r
 }
 
@@ -174,8 +182,7 @@ func (t *tally) finding(id string, g *group, finish func(blame.Cause) blame.Caus
 	if finish != nil {
 		causes[0] = finish(causes[0])
 	}
-	sum := sha256.Sum256([]byte(t.kit.composer.Dialect.Name + " " + id))
-	f := Finding{ID: hex.EncodeToString(sum[:5]), Rule: id, Doc: t.kit.Describe(id), Count: g.count, Failure: t.failure(causes[0])}
+	f := Finding{ID: t.stableID(id), Rule: id, Doc: t.kit.Describe(id), Count: g.count, Failure: t.failure(causes[0])}
 	for _, cause := range causes[1:] {
 		if cause.Program != f.Program {
 			f.Examples = append(f.Examples, t.failure(cause))
@@ -189,7 +196,7 @@ func (t *tally) finding(id string, g *group, finish func(blame.Cause) blame.Caus
 
 func (t *tally) failure(c blame.Cause) Failure {
 	f := Failure{
-		Kind: kindOf(c.Got, c.Other), Program: c.Program, Want: c.Want, Got: c.Got,
+		Case: t.stableID(c.Program), Kind: kindOf(c.Got, c.Other), Program: c.Program, Want: c.Want, Got: c.Got,
 		Setting: c.Setting, Plain: c.Plain, Within: c.Within, After: c.After, Source: c.Source,
 	}
 	f.Want.Message = ""
@@ -197,6 +204,12 @@ func (t *tally) failure(c blame.Cause) Failure {
 		f.Against, f.Fault = &c.Other, t.fault(c.Trial)
 	}
 	return f
+}
+
+// stableID returns a short name for a rule or a program, the same in every run of the dialect.
+func (t *tally) stableID(text string) string {
+	sum := sha256.Sum256([]byte(t.kit.composer.Dialect.Name + " " + text))
+	return hex.EncodeToString(sum[:5])
 }
 
 // isRuleOrSetting reports whether the blamer found a cause, so that it can be asked more about it.

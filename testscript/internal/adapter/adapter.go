@@ -23,8 +23,10 @@ type Config struct {
 	Command  []string // speaks the wire, unless it holds {batch}, {program} or {file}
 	Driver   Script   // for {driver}
 	Batch    Batch    // for {batch}
-	Template string   // for {program} and {file}: holds {program}; empty means the program as it is
+	Template string   // for {program} and {file}: holds {program} or {quoted}; empty means the program as it is
 	Probes   []Probe  // a plain literal, and optionally a negative one
+
+	Quote func(program string) string // gives the text for a template's {quoted}
 
 	Jobs    int           // processes at once; 1 if zero
 	Timeout time.Duration // from the previous answer; 2s if zero

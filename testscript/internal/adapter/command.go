@@ -41,8 +41,8 @@ func newCommand(config Config) (*command, error) {
 		return nil, errors.New("{batch} cannot be used together with {program} or {file}")
 	case c.has(batchMark) && !config.Batch.complete():
 		return nil, errors.New("this dialect has no batch script for {batch}: use {program} or {file}, or a command that speaks the wire")
-	case c.perCase() && config.Template != "" && !strings.Contains(config.Template, programMark):
-		return nil, fmt.Errorf("the template %s must hold {program}", sample(config.Template))
+	case c.perCase() && config.Template != "" && !strings.Contains(config.Template, programMark) && !strings.Contains(config.Template, quotedMark):
+		return nil, fmt.Errorf("the template %s must hold {program} or {quoted}", sample(config.Template))
 	case !c.has(driverMark) && !c.has(batchMark) && !c.has(fileMark):
 		return c, nil
 	}

@@ -92,8 +92,13 @@ func (p *process) explain(problem, mend string) error {
 	return errors.New(strings.TrimSpace(text + "\n" + mend))
 }
 
-// withStderr returns message, followed by the end of the process's standard error.
+// withStderr returns message, followed by the end of the process's standard
+// error, or by the line that says why if that is a Go panic's long trace.
 func (p *process) withStderr(message string) string {
+	if _, why, panicked := strings.Cut("\n"+p.stderr.String(), "\npanic: "); panicked {
+		why, _, _ = strings.Cut(why, "\n")
+		return message + ": panic: " + shorten(why, sampleSize)
+	}
 	if out := p.stderr.lastLines(); out != "" {
 		return message + ": " + out
 	}

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -28,7 +29,9 @@ const (
 )
 
 // stackTrace matches what Go, Python, Rust and Java print when a program dies.
-var stackTrace = regexp.MustCompile(`(?m)^(goroutine \d+ .*\[.*\]:|Traceback \(most recent call last\):|thread '.*'.* panicked at|Exception in thread ")`)
+var stackTrace = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?m)^(goroutine \d+ .*\[.*\]:|Traceback \(most recent call last\):|thread '.*'.* panicked at|Exception in thread ")`)
+})
 
 // A caseWorker starts a process for each program. One serves all jobs.
 type caseWorker struct {
@@ -119,9 +122,17 @@ func (w *caseWorker) probe(ctx context.Context, program string) (wire.Answer, *p
 	return w.run(ctx, program, w.Startup)
 }
 
+// wrap writes a program into the template.
+func (w *caseWorker) wrap(program string) string {
+	if strings.Contains(w.Template, quotedMark) {
+		return strings.NewReplacer(programMark, program, quotedMark, w.Quote(program)).Replace(w.Template)
+	}
+	return strings.ReplaceAll(cmp.Or(w.Template, programMark), programMark, program)
+}
+
 func (w *caseWorker) run(ctx context.Context, program string, timeout time.Duration) (wire.Answer, *process, error) {
 	stdout, stderr := &head{limit: maxPrinted}, &head{limit: maxStderr}
-	text := strings.ReplaceAll(cmp.Or(w.Template, programMark), programMark, program)
+	text := w.wrap(program)
 	p, err := w.command.start(text, func(r io.Reader) { copyAll(stdout, r) }, stderr)
 	if err != nil {
 		return wire.Answer{}, nil, err
@@ -157,7 +168,7 @@ func (w *caseWorker) interpret(p *process, stdout, stderr *head) wire.Answer {
 		return fail(wire.Crash, fmt.Sprintf("the process printed more than %d MiB", maxPrinted>>20))
 	case p.state.Success():
 		return wire.Answer{Value: string(value)}
-	case slices.Contains(w.ErrorExits, p.state.ExitCode()), !w.knowsErrors() && !stackTrace.Match(complaint):
+	case slices.Contains(w.ErrorExits, p.state.ExitCode()), !w.knowsErrors() && !stackTrace().Match(complaint):
 		return fail(wire.Unknown, p.ending())
 	default:
 		return fail(wire.Crash, p.ending())

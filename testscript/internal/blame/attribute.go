@@ -12,8 +12,8 @@ import (
 
 // Rules that a minimal program meets only if it needs them to fail, the most telling first.
 var telling = []string{
-	"event." + string(spec.Changed), "event." + string(spec.Overwritten), "event." + string(spec.Order),
-	"event." + string(spec.Duplicate), "event." + string(spec.Unset), "event." + string(spec.Parenthesized),
+	"event." + string(spec.Changed), "event." + string(spec.Reassigned), "event." + string(spec.Overwritten), "event." + string(spec.Order),
+	"event." + string(spec.Duplicate), "event." + string(spec.Parenthesized),
 	"syntax." + string(spec.FormUneven), "syntax." + string(spec.FormMultiple), "syntax." + string(spec.FormWhile),
 	"syntax." + string(spec.FormDefine), "syntax." + string(spec.FormDump), "syntax." + string(spec.FormNoResult),
 	"syntax." + string(spec.FormEmpty), "event." + string(spec.Redeclared),
@@ -70,7 +70,7 @@ func (b *Blamer) suspects(trace *ref.Trace) []string {
 	}
 	var suspects []string
 	for _, step := range slices.Backward(trace.Steps) {
-		if step.Stored {
+		if step.Node.IsName() { // it is stored, or read without a value
 			suspects = append(suspects, ids(step.Rules)...)
 		}
 	}

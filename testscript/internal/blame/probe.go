@@ -159,16 +159,16 @@ func (q *inquiry) clearsTruth(probe Trial, step ref.Step) bool {
 // conversionOf returns the conversion's rule that a step meets and its direct form does not.
 // Truth is left out: an operator that gives back its operand only seems to misjudge it.
 func (q *inquiry) conversionOf(step ref.Step, direct Trial) *spec.Rule {
-	var met []*spec.Rule
+	remaining, _ := outermost(q.trace(direct))
+	others := slices.Clone(remaining.Rules) // those that the other operand meets
 	for _, rule := range step.Rules {
-		if slices.ContainsFunc(step.Node.Op.As, func(c *spec.Block) bool { return c != q.Dialect.Truth() && slices.Contains(c.Rules, rule) }) {
-			met = append(met, rule)
+		if i := slices.Index(others, rule); i >= 0 {
+			others = slices.Delete(others, i, i+1)
+		} else if slices.ContainsFunc(step.Node.Op.As, func(c *spec.Block) bool { return c != q.Dialect.Truth() && slices.Contains(c.Rules, rule) }) {
+			return rule
 		}
 	}
-	if len(met) == 0 {
-		return nil
-	}
-	return met[max(0, slices.IndexFunc(met, func(rule *spec.Rule) bool { return !slices.Contains(direct.Rules, rule) }))]
+	return nil
 }
 
 func (q *inquiry) spellResult(trace *ref.Trace) *syntax.Node {
@@ -236,7 +236,7 @@ func outermost(trace *ref.Trace) (step ref.Step, ok bool) {
 		}
 		rank := 3
 		switch op := s.Node.Op; {
-		case compose.IsConstant(s.Node) && s.Node != trace.Tree.Result:
+		case (compose.IsConstant(s.Node) || isSpelling(s.Node)) && s.Node != trace.Tree.Result:
 			rank = 1
 		case op.Control == spec.Sequence || op.Control == spec.Assign && op.Base == nil || isBinding(s.Node):
 			rank = 2

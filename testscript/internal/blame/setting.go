@@ -6,6 +6,7 @@ import (
 
 	"github.com/fixity-kit/fixity/ref"
 	"github.com/fixity-kit/fixity/ref/syntax"
+	"github.com/fixity-kit/fixity/spec"
 	"github.com/fixity-kit/fixity/spec/value"
 	"github.com/fixity-kit/fixity/testscript/internal/compose"
 )
@@ -34,8 +35,12 @@ func (q *inquiry) setting(t Trial) Cause {
 		if respelled, ok := q.respelled(t); ok {
 			return q.layout(respelled)
 		}
-		if held := q.held(append(constantsOf(q.trace(t)), q.trace(t).Value), 1); held.Failed() && !t.Hung() {
+		if held := q.held(constantsOf(q.Composer, q.trace(t)), 1); held.Failed() && !t.Hung() {
 			return q.attribute(held)
+		}
+		if q.onlyAddsStatements(t) {
+			t.Case = q.Case(t.Program)
+			return q.attribute(t)
 		}
 	}
 	cause := q.attribute(t)
@@ -53,23 +58,23 @@ func (q *inquiry) respelled(t Trial) (Trial, bool) {
 	return plain, plain.Failed() && len(plain.Rules) > len(t.Rules)
 }
 
-// constantsOf returns the values of a program's first few constants.
-func constantsOf(trace *ref.Trace) []value.Value {
-	const most = 4
+// constantsOf returns the first few of the values that a small program writes or computes.
+func constantsOf(c *compose.Composer, trace *ref.Trace) []value.Value {
+	const most = 6
 	var constants []value.Value
 	if trace.Tree == nil {
 		return nil
 	}
 	values := valuesOf(trace.Steps)
-	trace.Tree.Rewrite(func(n *syntax.Node) *syntax.Node {
-		if !compose.IsConstant(n) {
-			return nil
+	for n := range trace.Tree.All() {
+		v, ran := values[n]
+		if !ran && compose.IsConstant(n) {
+			v = c.Reference.Eval(c.Text(&syntax.Program{Result: n}, syntax.Style{})).Value
 		}
-		if v := values[n]; v.Type() != nil && len(constants) < most {
+		if v.Type() != nil && len(constants) < most && !slices.Contains(constants, v) {
 			constants = append(constants, v)
 		}
-		return n
-	})
+	}
 	return constants
 }
 
@@ -100,41 +105,43 @@ func (q *inquiry) plainestSetting(t Trial) Trial {
 }
 
 // composite returns the cause of a failure that needs more than one operation on constants.
-// If all that it needs is operands in variables, and a setting does as much, that setting is to blame.
+// If all that it needs is operands that are not constants, the first setting that provides those is to blame.
 func (q *inquiry) composite(t Trial) Cause {
 	trace := q.trace(t)
-	if inlined := inline(trace.Tree); inlined != nil {
-		plain := q.try(q.Case(q.Text(inlined, syntax.Style{})))
-		if dressed := q.plainestSetting(Trial{Case: compose.Case{Plain: plain.Program}}); plain.Passed() && dressed.Failed() {
-			return q.setting(dressed)
+	if step, ok := outermost(trace); ok && q.operandSetting() != nil {
+		if n := q.isolate(step.Node, valuesOf(trace.Steps)); n != nil {
+			plain := q.try(q.Plain(n))
+			for _, pick := range compose.Picks(q.operandSetting()) {
+				if dressed := q.tryDressed(plain.Program, []compose.Dressing{{Setting: q.operandSetting(), Pick: pick}}); plain.Passed() && dressed.Failed() {
+					return q.setting(dressed)
+				}
+			}
 		}
 	}
-	if held := q.held(constantsOf(trace), 2); held.Failed() && !t.Hung() {
+	if held := q.held(constantsOf(q.Composer, trace), 2); held.Failed() && !t.Hung() {
 		return q.attribute(held)
 	}
 	return q.attribute(t)
 }
 
-// inline returns the program with constants for its variables, or nil unless
-// it only binds constants and then computes with them.
-func inline(p *syntax.Program) *syntax.Program {
-	if p == nil || len(p.Statements) == 0 || p.Result == nil || p.Result.Op == nil || compose.HasEffects(p.Result) {
-		return nil
+// operandSetting returns the dialect's first setting that replaces operands, or nil.
+func (q *inquiry) operandSetting() *spec.Setting {
+	settings := q.Settings()
+	if i := slices.IndexFunc(settings, func(s *spec.Setting) bool { return s.Operand != "" }); i >= 0 {
+		return settings[i]
 	}
-	constants := map[string]*syntax.Node{}
-	for _, s := range p.Statements {
-		if len(s.Names) != 1 || len(s.Values) != 1 || s.Values[0] == nil || constants[s.Names[0].Text] != nil {
-			return nil
+	return nil
+}
+
+// onlyAddsStatements reports whether a trial's settings merely make another plain
+// program with assignments, whose failure is then no different from that of any other.
+func (q *inquiry) onlyAddsStatements(t Trial) bool {
+	assigns := len(q.trace(t).Tree.Statements) > 0
+	for _, d := range t.Dress {
+		if d.Setting.Outside || d.Setting.Tight || d.Setting.Repeat != "" {
+			return false
 		}
-		if v := s.Values[0]; !compose.IsConstant(v) && (v.Op == nil || !isSpelling(v)) {
-			return nil
-		}
-		constants[s.Names[0].Text] = s.Values[0]
+		assigns = assigns || strings.Contains(d.Setting.Program, "{target}")
 	}
-	return (&syntax.Program{Result: p.Result}).Rewrite(func(n *syntax.Node) *syntax.Node {
-		if n.IsName() {
-			return constants[n.Text]
-		}
-		return nil
-	})
+	return assigns
 }
