@@ -2,38 +2,71 @@ package main
 
 import (
 	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
 	"io"
 
 	"github.com/spf13/cobra"
 
+	"github.com/fixity-kit/fixity/cmd/fixity/internal/save"
+	"github.com/fixity-kit/fixity/cmd/fixity/internal/screen"
 	"github.com/fixity-kit/fixity/spec"
 	"github.com/fixity-kit/fixity/spec/wire"
 	"github.com/fixity-kit/fixity/testscript"
 )
 
+const (
+	asLines   = "jsonl"
+	asScripts = "testscript"
+)
+
+var errNothingToExport = errors.New("there are no cases to export")
+
 type exporter struct {
 	choosing
 	testscript.Selection
-	brief bool
+	brief, thorough bool
+	format, out     string
 }
 
 func newExport() *cobra.Command {
 	var e exporter
 	cmd := &cobra.Command{
-		Use:               "export DIALECT",
-		Short:             "Write the suite for other runners",
-		Example:           "  fixity export trik > trik.jsonl",
+		Use:   "export DIALECT",
+		Short: "Write the suite for other runners",
+		Long: `Write the suite for other runners, in one of two formats:
+  jsonl        one line for each case, with its program and the right answer
+  testscript   scripts for go-internal's stock testscript command, which need only
+               an executable named impl on PATH that speaks the wire
+
+Scripts replace those of an earlier export in the folder; other files stay.`,
+		Example: `  fixity export trik > trik.jsonl
+  fixity export lua54 --format testscript --out suite && testscript suite/*.txtar`,
 		Args:              argsBetween(1, 1),
 		ValidArgsFunction: completeDialect,
 		RunE:              e.export,
 	}
 	e.addFlags(cmd)
 	addSelectionFlags(cmd, &e.Selection)
-	cmd.Flags().BoolVar(&e.brief, "brief", false, "keep only the most telling derived cases")
+	flags := cmd.Flags()
+	flags.StringVar(&e.format, "format", asLines, "write in this `FORMAT`: jsonl or testscript")
+	flags.StringVar(&e.out, "out", "", "write to `PATH`: a file for jsonl, a folder for testscript")
+	flags.BoolVar(&e.brief, "brief", false, "keep only the most telling derived cases, as is the default for testscript")
+	flags.BoolVar(&e.thorough, "thorough", false, "keep every derived case, as is the default for jsonl")
+	cmd.MarkFlagsMutuallyExclusive("brief", "thorough")
+	_ = cmd.RegisterFlagCompletionFunc("format", // the flag exists
+		cobra.FixedCompletions([]cobra.Completion{asLines, asScripts}, cobra.ShellCompDirectiveNoFileComp))
 	return cmd
 }
 
 func (e *exporter) export(cmd *cobra.Command, args []string) error {
+	switch {
+	case e.format != asLines && e.format != asScripts:
+		return usageError(cmd, fmt.Errorf("--format is %s or %s, not %q", asLines, asScripts, e.format))
+	case e.format == asScripts && e.out == "":
+		return usageError(cmd, errors.New("--format testscript needs --out DIR"))
+	}
 	d, err := spec.Load(args[0])
 	if err != nil {
 		return err
@@ -42,11 +75,38 @@ func (e *exporter) export(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	suite, err := e.suite(kit, testscript.SuiteOptions{Brief: e.brief})
-	if err != nil {
+	suite, err := e.suite(kit, testscript.SuiteOptions{Brief: e.brief || e.format == asScripts && !e.thorough})
+	switch {
+	case err != nil:
+		return err
+	case len(suite.Cases) == 0:
+		return errNothingToExport
+	case e.format == asScripts:
+		return e.saveScripts(cmd.ErrOrStderr(), kit.Export(suite.Cases))
+	case e.out == "":
+		return writeLines(cmd.OutOrStdout(), suite.Cases)
+	}
+	var lines bytes.Buffer
+	if err := writeLines(&lines, suite.Cases); err != nil {
 		return err
 	}
-	return writeLines(cmd.OutOrStdout(), suite.Cases)
+	return save.File(e.out, lines.Bytes())
+}
+
+func (e *exporter) saveScripts(log io.Writer, export *testscript.Export) error {
+	leftOut := fmt.Sprintf("left out %d that stock commands cannot judge: %d open, %d approximate, %d outside the dialect or not UTF-8",
+		export.Open+export.Approximate+export.Unfit, export.Open, export.Approximate, export.Unfit)
+	if export.Cases == 0 {
+		return fmt.Errorf("%w; %s", errNothingToExport, leftOut)
+	}
+	if err := save.Scripts(e.out, export.Scripts); err != nil {
+		return err
+	}
+	fmt.Fprintf(log, "fixity: wrote %d cases in %d scripts to %s\nfixity: %s\n", export.Cases, len(export.Scripts), screen.Line(e.out), leftOut)
+	if export.Undressed > 0 {
+		fmt.Fprintf(log, "fixity: the plain program stands for %d cases whose setting the reference cannot read\n", export.Undressed)
+	}
+	return nil
 }
 
 // writeLines writes the cases as recorded answers. Open ones are left out, as no answer to them is wrong.

@@ -1,0 +1,53 @@
+package testscript
+
+import (
+	"unicode/utf8"
+
+	"github.com/fixity-kit/fixity/testscript/internal/judge"
+	"github.com/fixity-kit/fixity/testscript/internal/stock"
+)
+
+// An Export is a suite as scripts for go-internal's stock testscript command.
+// They need only an executable named impl on PATH that speaks the wire.
+type Export struct {
+	Scripts map[string][]byte // by file name
+	Cases   int               // in the scripts
+
+	// The cases that were left out, as a pattern cannot judge them fairly.
+	Open        int // no answer is wrong
+	Approximate int // the answer may be off by some ulps
+	Unfit       int // the program is outside the dialect, or is not UTF-8
+
+	Undressed int // cases whose setting the reference cannot read, and whose plain program stands for them
+}
+
+// Export writes the cases as stock scripts.
+func (k *Kit) Export(cases []Case) *Export {
+	d := k.composer.Dialect
+	var (
+		e    Export
+		kept []stock.Case
+		seen = map[stock.Case]bool{}
+	)
+	for _, c := range cases {
+		switch {
+		case c.Want.Open != "":
+			e.Open++
+		case c.Want.Approx:
+			e.Approximate++
+		case c.Want.Error != "" && !c.Want.Error.IsLanguageError(), !utf8.ValidString(c.Program):
+			e.Unfit++
+		default:
+			if c.Setting != "" && !(judge.Judge{Dialect: d}).Same(c.Want, k.composer.Case(c.Program).Want, 0) {
+				c.Program = c.Plain
+				e.Undressed++
+			}
+			c.Want.Message = ""
+			if q := (stock.Case{Program: c.Program, Want: c.Want}); !seen[q] {
+				seen[q], kept = true, append(kept, q)
+			}
+		}
+	}
+	e.Scripts, e.Cases = stock.Scripts(d, kept), len(kept)
+	return &e
+}
