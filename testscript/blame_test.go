@@ -1,0 +1,178 @@
+package testscript_test
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/fixity-kit/fixity/spec/wire"
+	"github.com/fixity-kit/fixity/testscript"
+)
+
+// rewriting returns an implementation that misreads programs.
+func rewriting(dialect, pattern, replacement string) func(string) wire.Answer {
+	right, re := planted(dialect, ""), regexp.MustCompile(pattern)
+	return func(program string) wire.Answer { return right(re.ReplaceAllString(program, replacement)) }
+}
+
+func TestOneFaultIsOneFinding(t *testing.T) {
+	for _, test := range []struct {
+		name, dialect, topics string
+		answer                func(string) wire.Answer
+		want                  []string
+	}{
+		{"none", "trik", "", planted("trik", ""), nil},
+		{"rounding", "trik", "", planted("trik", flooredRemainder), []string{"mod.remainder"}},
+		{"two faults", "trik", "", planted("trik", flooredRemainder+logicalShift), []string{"mod.remainder", "shr.result"}},
+		{"the sign that other cases are written with", "trik", "", planted("trik", `
+[[operator]]
+name = "neg"
+rule = [{ id = "integer", is = "a" }]`), []string{"neg.integer"}},
+		{"an operator on the wrong level", "trik", "", planted("trik", `
+[[operator]]
+name = "mod"
+level = "sum"`), []string{"grouping.mod"}},
+		{"the level that the least integer is written with", "trik", "", planted("trik", `
+[[operator]]
+name = "sub"
+level = "concat"`), []string{"grouping.sub"}},
+		{"eager evaluation", "trik", "", planted("trik", `
+drop = ["and"]
+[[operator]]
+name = "eager-and"
+infix = ["and", "&&"]
+level = "and"
+as = ["truth"]
+doc = "Both operands run."
+on = "boolean, boolean"
+gives = "boolean"
+is = "a && b"`), []string{"and.left"}},
+		{"truth, under three operators", "trik", "", planted("trik", `
+[[conversion]]
+name = "truth"
+is = "a > 0"`), []string{"truth.number"}},
+		{"the class of every type error", "trik", "operator/[al]", func(program string) wire.Answer {
+			answer := trik(program)
+			if answer.Error == wire.Type {
+				answer.Error = wire.Runtime
+			}
+			return answer
+		}, []string{"event.mismatch"}},
+		{"a blank", "trik", "", rewriting("trik", `\t`, "?"), []string{"syntax.blank"}},
+		{"overflow, under every operator", "whistle", "operator/(add|sub|mul)$", planted("whistle", `
+[[event]]
+name = "overflow"
+error = "runtime"`), []string{"event.overflow"}},
+	} {
+		t.Run(test.name, func(t *testing.T) {
+			t.Parallel()
+			kit := newKit(test.dialect)
+			report := run(t, kit, test.answer, briefSuite(kit, test.topics), testscript.Options{})
+			if diff := cmp.Diff(test.want, rulesOf(report.Findings)); diff != "" {
+				t.Errorf("findings (-want +got):\n%s", diff)
+			}
+			for _, f := range report.Findings {
+				if f.Doc == "" || len(f.Program) > 40 {
+					t.Errorf("%s is shown as %q, with the sentence %q", f.Rule, f.Program, f.Doc)
+				}
+			}
+		})
+	}
+}
+
+var trik = planted("trik", "")
+
+func TestAConversionIsBlamedRatherThanItsOperator(t *testing.T) {
+	kit := newKit("lua54")
+	answer := planted("lua54", `
+[[conversion]]
+name = "coerce"
+rule = [{ id = "octal", before = "decimal", doc = "Planted.", on = "string", when = 'a == "010"', gives = "integer", is = "8" }]`)
+	report := run(t, kit, answer, casesOf(kit, `return 2 * ("010" + 1)`), testscript.Options{})
+	if got := rulesOf(report.Findings); !slices.Equal(got, []string{"coerce.decimal"}) {
+		t.Errorf("got %v", got)
+	}
+}
+
+func TestALargeCaseIsShrunkToEachOfItsCauses(t *testing.T) {
+	kit := newKit("trik")
+	cases := casesOf(kit, "a = -1234; b = 3 * (a % 100) + 5; (b + (a >> 4)) / 2")
+	report := run(t, kit, planted("trik", flooredRemainder+logicalShift), cases, testscript.Options{})
+	var programs []string
+	for _, f := range report.Findings {
+		programs = append(programs, f.Program)
+	}
+	if diff := cmp.Diff([]string{"-1 % 2", "-1 >> 4"}, programs); diff != "" || report.Failed != 1 {
+		t.Errorf("%d failed; programs (-want +got):\n%s", report.Failed, diff)
+	}
+}
+
+func TestASettingIsBlamedIfThePlainCasePasses(t *testing.T) {
+	kit := newKit("lua54")
+	answer := rewriting("lua54", `^local crowd .* return (.*) \* (.*)`, "return $1 + $2")
+	cases := must(kit.Written("return 1 + 3 * 5", "local+crowded"))
+	report := run(t, kit, answer, cases, testscript.Options{})
+	if len(report.Findings) != 1 {
+		t.Fatalf("got %v", rulesOf(report.Findings))
+	}
+	if f := report.Findings[0]; f.Rule != "setting.crowded" || f.Setting != "crowded" || f.Within != "mul.integer" || len(f.Plain) > len("return 3 * 5") {
+		t.Errorf("got %s in setting %s within %s, with the plain program %q", f.Rule, f.Setting, f.Within, f.Plain)
+	}
+}
+
+func TestACrashIsAFailureEvenAtAnOpenPoint(t *testing.T) {
+	kit := newKit("trik")
+	answer := func(program string) wire.Answer {
+		if strings.HasSuffix(program, "<< 40") {
+			panic("shifted too far")
+		}
+		return trik(program)
+	}
+	report := run(t, kit, answer, casesOf(kit, "1 << 40", "1 << 41"), testscript.Options{})
+	if report.Open != 1 || len(report.Findings) != 1 || report.Findings[0].Kind != testscript.Crash {
+		t.Errorf("got %+v", report)
+	}
+}
+
+func TestWhatIsRefusedEverywhereIsNotImplemented(t *testing.T) {
+	answer := rewriting("trik", `<<|!=|0[xX]`, "?")
+	kit := newKit("trik")
+	report := run(t, kit, answer, briefSuite(kit, ""), testscript.Options{})
+	if diff := cmp.Diff([]string{"missing.literal.hex", "missing.ne@2", "missing.shl"}, rulesOf(report.Findings)); diff != "" {
+		t.Fatalf("findings (-want +got):\n%s", diff)
+	}
+	if refused := run(t, kit, answer, casesOf(kit, "1 << 'a'"), testscript.Options{}); refused.Passed != 0 {
+		t.Error("an error case of a missing operator passed")
+	}
+
+	kit = newKit("trik", strings.Split(report.Skip, ",")...)
+	asked := func(program string) wire.Answer {
+		if strings.Contains(program, "<<") {
+			t.Errorf("%q uses what is skipped", program)
+		}
+		return answer(program)
+	}
+	if report := run(t, kit, asked, briefSuite(kit, ""), testscript.Options{}); report.Failed > 0 {
+		t.Errorf("with the suggested skip: %v", rulesOf(report.Findings))
+	}
+}
+
+func TestTwoImplementationsAreComparedAtOpenPointsToo(t *testing.T) {
+	kit := newKit("trik")
+	second := testscript.InProcess(planted("trik", flooredRemainder+`
+[[operator]]
+name = "shl"
+is = "cond(b > 31, 0, a << (b & 31))"`), 1)
+	defer second.Close()
+	report := run(t, kit, trik, casesOf(kit, "1 + -7 % 2", "1 << 40", "1 << 4", "2147483647 + 1"), testscript.Options{Against: second})
+	faults := map[string]string{}
+	for _, f := range report.Findings {
+		faults[f.Rule] = f.Fault
+	}
+	if diff := cmp.Diff(map[string]string{"mod.remainder": "against", "shl.result": "neither"}, faults); diff != "" || report.Passed != 2 {
+		t.Errorf("%d passed; faults (-want +got):\n%s", report.Passed, diff)
+	}
+}

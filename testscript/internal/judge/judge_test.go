@@ -1,0 +1,93 @@
+package judge
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/wire"
+)
+
+// answer reads "TYPE VALUE", "error CLASS" or, for printed text, " VALUE", perhaps after "about " or "open ".
+func answer(text string) (a wire.Answer) {
+	text, a.Approx = strings.CutPrefix(text, "about ")
+	if rest, open := strings.CutPrefix(text, "open "); open {
+		text, a.Open = rest, "some.rule"
+	}
+	if a.Type, a.Value, _ = strings.Cut(text, " "); a.Type == "error" {
+		a.Type, a.Value, a.Error = "", "", wire.Class(a.Value)
+	}
+	return a
+}
+
+func TestVerdict(t *testing.T) {
+	d, err := spec.Load("whistle")
+	if err != nil {
+		t.Fatal(err)
+	}
+	strict, printed := Judge{Dialect: d}, Judge{Dialect: d, Printed: true}
+	untyped, rounded := Judge{Dialect: d, Untyped: true}, Judge{Dialect: d, Digits: 6}
+	for _, test := range []struct {
+		judge     Judge
+		want, got string
+		verdict   Verdict
+	}{
+		{strict, "i32 3", "i32 3", Pass},
+		{strict, "i32 3", "i64 3", Fail},
+		{strict, "i32 3", " 3", Fail},
+		{strict, "i32 3", "i32 3.0", Fail},
+		{strict, "i32 0", "i32 -0", Fail},
+		{strict, "i32 0", "i32 4294967296", Fail},
+		{strict, "f64 3", "f64 3.0e0", Pass},
+		{strict, "f64 0", "f64 -0.0", Fail},
+		{strict, "f64 nan", "f64 -nan", Pass},
+		{strict, "f64 inf", "f64 Infinity", Pass},
+		{strict, "f32 0.1", "f32 0.10000000149011612", Pass},
+		{strict, "f64 0.1", "f64 0.10000000149011612", Fail},
+		{strict, "f64 1", "f64 1.0000000000000002", Fail},
+		{strict, "about f64 1", "f64 1.0000000000000002", Pass},
+		{strict, "about f64 1", "f64 1.0000000000000004", Fail},
+		{strict, "about f32 1", "f32 1.0000001", Pass},
+		{strict, "about f64 inf", "f64 1.7976931348623157e308", Pass},
+		{strict, "bool true", "bool True", Pass},
+		{strict, "bool true", "bool 1", Fail},
+		{strict, "str a", "str a ", Fail},
+
+		{strict, "error type", "error error", Pass},
+		{strict, "error error", "error syntax", Pass},
+		{strict, "error type", "error runtime", Fail},
+		{strict, "error type", "error oops", Fail},
+		{strict, "error error", "error crash", Fail},
+		{strict, "error type", "i32 1", Fail},
+		{strict, "i32 1", "error unsupported", Unsupported},
+		{strict, "error unsupported", "i32 1", Unsupported},
+		{strict, "open i32 1", "error syntax", Open},
+		{strict, "open i32 1", "error timeout", Fail},
+
+		{printed, "i32 3", " 3 ", Pass},
+		{printed, "i32 3", " 3.0", Fail},
+		{printed, "f64 3", " 3", Pass},
+		{printed, "str a\r", " a", Pass},
+
+		{untyped, "i32 3", "f64 3.0", Pass},
+		{untyped, "i32 3", "f64 3.5", Fail},
+		{untyped, "i32 0", "f64 -0", Pass},
+		{untyped, "i64 9007199254740993", "f64 9007199254740992.0", Fail},
+		{untyped, "i32 1", "f64 1e-999999999", Fail},
+		{untyped, "bool true", "i32 1", Pass},
+		{untyped, "bool true", "i32 2", Fail},
+		{untyped, "i32 0", "bool false", Pass},
+
+		{rounded, "f64 0.3333333333333333", "f64 0.333333", Pass},
+		{rounded, "f64 0.3333333333333333", "f64 0.33333333", Pass},
+		{rounded, "f64 0.3333333333333333", "f64 0.33333", Fail},
+		{rounded, "f64 1234565", "f64 1.23457e6", Pass},
+		{rounded, "f64 1234565", "f64 1.23456e6", Pass},
+		{rounded, "i32 1234567", "i32 1234570", Fail},
+	} {
+		if got := test.judge.Verdict(answer(test.want), answer(test.got), 1); got != test.verdict {
+			j := test.judge
+			t.Errorf("want %q, got %q, printed %t, untyped %t, digits %d: verdict %d, not %d", test.want, test.got, j.Printed, j.Untyped, j.Digits, got, test.verdict)
+		}
+	}
+}
