@@ -199,6 +199,14 @@ func (c *checker) declare(name string, t *value.Type, constant bool) *variable {
 	return v
 }
 
+// endsInNamedBranch reports whether n is c ? a : x, where an assignment after it could be meant for x.
+func endsInNamedBranch(n *syntax.Node) bool {
+	if n.Op == nil || n.Op.Fixity != spec.Ternary || n.Parens > 0 {
+		return false
+	}
+	return n.Args[2].IsName() || endsInNamedBranch(n.Args[2])
+}
+
 func (c *checker) checkTarget(t *term) {
 	demand := func(event spec.Event, what string) {
 		if _, handled := c.raise(event, t.Node); !handled || c.Err == nil {
@@ -206,6 +214,8 @@ func (c *checker) checkTarget(t *term) {
 		}
 	}
 	switch {
+	case endsInNamedBranch(t.Node) && c.dialect.Event(spec.LastBranch) != nil:
+		demand(spec.LastBranch, "assigning to a conditional")
 	case !t.IsName():
 		demand(spec.Target, "assigning to what is not a name")
 	case t.variable.constant:

@@ -151,9 +151,20 @@ func (b *builder) addOperator(e operatorEntry, shared []*draft, singles, pairs [
 		b.errorf(e.at("name"), "the name %q is taken", e.Name)
 	}
 	b.spell(op, e)
-	b.checkSpellings(e.origin, op.Spellings)
+	for _, spelling := range op.Spellings {
+		words := strings.Split(spelling, " ")
+		if len(words) != 2 || strings.ContainsFunc(words[0]+words[1], func(r rune) bool { return r|0x20 < 'a' || r|0x20 > 'z' }) {
+			words = []string{spelling} // only two words may have a blank between them
+		}
+		b.checkSpellings(e.origin, words)
+	}
 	if op.Fixity != Call {
 		op.Level = b.level(e.at("level"), e.Level)
+	}
+	if e.Middle != "" {
+		if op.Middle = b.level(e.at("middle"), e.Middle); op.Fixity != Ternary {
+			b.errorf(e.at("middle"), `middle is for a conditional such as "c ? a : b"`)
+		}
 	}
 	b.within(e.at("as"), len(e.As), maxConversions, "conversions for one operator")
 	for _, name := range e.As {

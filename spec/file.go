@@ -119,6 +119,7 @@ type operatorEntry struct {
 	Spelled string   `toml:"spelled"`
 
 	Level         string   `toml:"level"`
+	Middle        string   `toml:"middle"`
 	Form          Control  `toml:"form"`
 	As            []string `toml:"as"`
 	Compound      string   `toml:"compound"`

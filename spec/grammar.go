@@ -87,6 +87,9 @@ const (
 
 	Overflow      Event = "overflow"      // an integer is outside its type's range, and wraps
 	Parenthesized Event = "parenthesized" // what is assigned is a name in parentheses
+	LastBranch    Event = "last-branch"   // what is assigned is a conditional that ends in a name
+	Empty         Event = "empty"         // a program has no tokens
+	Unseparated   Event = "unseparated"   // no semicolon parts an assignment statement from what follows
 	Redeclared    Event = "redeclared"    // a name is declared twice in one block
 	Duplicate     Event = "duplicate"     // one statement assigns a name twice
 	Compound      Event = "compound"      // x op= e runs
@@ -98,5 +101,6 @@ const (
 
 var events = []Event{
 	Mismatch, Unset, Target, Constant, Branches,
-	Overflow, Parenthesized, Redeclared, Duplicate, Compound, Changed, Reassigned, Overwritten, Order,
+	Overflow, Parenthesized, LastBranch, Empty, Unseparated,
+	Redeclared, Duplicate, Compound, Changed, Reassigned, Overwritten, Order,
 }

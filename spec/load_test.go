@@ -79,7 +79,7 @@ func TestFaultsNameTheirLine(t *testing.T) {
 		{changed(`type = "int"`, `type = "long"`), 6, "needs the name of one type"},
 		{changed(`level = "sum"`, `level = "sun"`), 11, `no level is called "sun" (did you mean "sum"?)`},
 		{changed(`"sum" }`, `"sum", group = "lft" }`), 2, `must be one of: "left"`},
-		{changed(`"+"`, `"is not"`), 8, "no blank"},
+		{changed(`"+"`, `"+ +"`), 8, "no blank"},
 		{changed(`"Digits."`, "'d'\nwhen = 'a > 0'"), 4, "must take every case"},
 		{changed(`"Digits."`, "'d'\nradix = 37"), 8, "from 2 to 36"},
 		{base + "[[comment]]\nname = 'c'\ndoc = 'd'", 15, "needs a start"},

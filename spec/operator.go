@@ -74,6 +74,7 @@ type Operator struct {
 	Second    string // a ternary operator's second token
 	Arity     int
 	Level     *Level // nil for a call
+	Middle    *Level // the loosest that a ternary operator's middle operand holds without parentheses; nil for any
 	Control   Control
 
 	As        []*Block  // conversions that each operand passes first, in order

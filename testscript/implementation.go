@@ -56,8 +56,8 @@ func (k *Kit) Start(ctx context.Context, c Command) (*Implementation, error) {
 	pool, err := adapter.Start(ctx, adapter.Config{
 		Command: c.Args, Template: cmp.Or(c.Template, a.Template), Extension: a.Extension, Probes: k.probes(),
 		Driver: adapter.Script{Name: a.Driver[strings.LastIndexAny(a.Driver, `/\`)+1:], Text: a.Script},
-		Batch:  batch(a),
-		Jobs:   jobs, Timeout: cmp.Or(c.Timeout, DefaultTimeout), Startup: cmp.Or(c.Startup, DefaultStartup),
+		Batch:  batch(a), Quote: func(program string) string { return quoteProgram(program, a.Quote) },
+		Jobs: jobs, Timeout: cmp.Or(c.Timeout, DefaultTimeout), Startup: cmp.Or(c.Startup, DefaultStartup),
 		ErrorExits: c.ErrorExits, ErrorPattern: c.ErrorPattern, Notice: c.Notice,
 	})
 	if err != nil {

@@ -40,7 +40,7 @@ func (r *running) addFlags(cmd *cobra.Command) {
 	flags.IntVar(&r.command.Jobs, "jobs", runtime.GOMAXPROCS(0), "run up to `N` processes of the implementation")
 	flags.DurationVar(&r.command.Timeout, "timeout", testscript.DefaultTimeout, "how long an answer may take")
 	flags.DurationVar(&r.command.Startup, "startup", testscript.DefaultStartup, "how long a process's first answer may take")
-	flags.StringVar(&r.command.Template, "template", "", "with {program} or {file}: `TEXT` that wraps the {program} so that it prints")
+	flags.StringVar(&r.command.Template, "template", "", "with {program} or {file}: `TEXT` that wraps the {program}, or the same {quoted}, so that it prints")
 	flags.IntSliceVar(&r.command.ErrorExits, "error-exit", nil, "with {program} or {file}: exit status `N` means a language error, and any other a crash")
 	flags.StringVar(&r.errorPattern, "error-pattern", "", "with {program} or {file}: output that matches `RE` means a language error")
 	cmd.Args, cmd.ValidArgsFunction = dialectAndCommand, completeDialect

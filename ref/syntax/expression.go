@@ -52,6 +52,9 @@ func (p *parser) trailing(op *spec.Operator, left *Node, height int) (*Node, int
 		return p.node(t, op, left), height + 1
 	case spec.Ternary:
 		middle, middleHeight := p.operation(nil)
+		if middle.Parens == 0 && tooLoose(op, middle) {
+			p.fail(spec.FormExpression, fmt.Sprintf("%q needs parentheses between %q and %q", middle.Text, p.text(t), op.Second))
+		}
 		p.expect(op.Second, spec.FormExpression)
 		right, rightHeight := p.operation(op.Level)
 		return p.node(t, op, left, middle, right), max(height, middleHeight, rightHeight) + 1
@@ -69,6 +72,11 @@ func (p *parser) trailing(op *spec.Operator, left *Node, height int) (*Node, int
 // keptApart reports whether operand needs parentheses beside op, whatever their precedence.
 func keptApart(op *spec.Operator, operand *Node) bool {
 	return len(op.Level.Apart) > 0 && operand.Op != nil && operand.Op.Level != nil && slices.Contains(op.Level.Apart, operand.Op.Level.Name)
+}
+
+// tooLoose reports whether middle needs parentheses between the tokens of the ternary operator op.
+func tooLoose(op *spec.Operator, middle *Node) bool {
+	return op.Middle != nil && middle.Op != nil && middle.Op.Level != nil && middle.Op.Level.Precedence > op.Middle.Precedence
 }
 
 // barred reports whether the prefix operator op may not follow an operator of the waiting level.
@@ -117,12 +125,26 @@ func (p *parser) leading(op *spec.Operator, waiting *spec.Level) (*Node, int) {
 	return p.node(t, op, operand), height + 1
 }
 
-// between returns the level of the comma operator, if there is one and it would take the comma between n arguments.
-func (l *Language) between(n int) *spec.Level {
-	if n > 1 && l.symbols[","].trailing != nil {
-		return l.symbols[","].trailing.Level
+// comma returns the level of the comma operator, if there is one. It may not take the commas of a list.
+func (l *Language) comma() *spec.Level {
+	if s := l.symbols[","]; s != nil && s.trailing != nil {
+		return s.trailing.Level
 	}
 	return nil
+}
+
+// between returns the level that each of n arguments must bind tighter than, if any.
+func (l *Language) between(n int) *spec.Level {
+	if n > 1 {
+		return l.comma()
+	}
+	return nil
+}
+
+// item reads one expression of a statement's list.
+func (p *parser) item() *Node {
+	n, _ := p.operation(p.comma())
+	return n
 }
 
 // parenthesized fills nodes with as many expressions, in parentheses and with commas between them.

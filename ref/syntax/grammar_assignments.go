@@ -19,10 +19,12 @@ func parseAssignments(p *parser, program *Program) {
 			program.Statements = append(program.Statements, &Statement{Kind: Empty})
 			continue
 		}
-		switch targets := p.list(p.expression); {
+		switch targets := p.list(p.item); {
 		case p.accept("="):
 			program.Statements = append(program.Statements, p.assignment(targets))
-			p.accept(";")
+			if !p.accept(";") && !p.atEnd() {
+				p.raise(spec.Unseparated)
+			}
 		case len(targets) > 1:
 			p.outside("a bare list")
 		default:
@@ -39,7 +41,7 @@ func parseAssignments(p *parser, program *Program) {
 
 // assignment reads the values for the targets.
 func (p *parser) assignment(targets []*Node) *Statement {
-	s := &Statement{Kind: Assign, Names: targets, Values: p.list(p.expression)}
+	s := &Statement{Kind: Assign, Names: targets, Values: p.list(p.item)}
 	p.use(spec.FormAssignment)
 	p.countValues(s)
 	return s

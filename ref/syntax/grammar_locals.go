@@ -65,7 +65,7 @@ func (p *parser) local() *Statement {
 		p.checkSuffix() // an attribute, in a dialect that has them
 	}
 	if p.accept("=") {
-		s.Values = p.list(p.expression)
+		s.Values = p.list(p.item)
 	}
 	p.countValues(s)
 	return s

@@ -39,6 +39,7 @@ type symbol struct {
 	leading  *spec.Operator // what it means where an operand should start
 	trailing *spec.Operator // what it means after an operand
 	rules    []*spec.Token
+	phrases  []*symbol // the operators of two words that start with this one
 }
 
 // A Language is a dialect's syntax, ready for use. It is safe for concurrent use.
@@ -121,7 +122,10 @@ func (l *Language) symbol(text string) *symbol {
 	if s == nil {
 		s = &symbol{text: text}
 		l.symbols[text] = s
-		if l.nameLength(text) != len(text) {
+		if first, _, isPhrase := strings.Cut(text, " "); isPhrase {
+			word := l.symbol(first)
+			word.phrases = append(word.phrases, s)
+		} else if l.nameLength(text) != len(text) {
 			l.byFirst[text[0]].symbols = append(l.byFirst[text[0]].symbols, s)
 		}
 	}

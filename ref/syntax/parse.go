@@ -54,12 +54,18 @@ func (l *Language) parse(source string) (program *Program, bare int, err *Error)
 	// A loose parse goes as far as it can, to find where the result starts.
 	p.err, program = nil, new(Program)
 	p.meet(l.dialect.Form(spec.FormProgram))
+	if p.atEnd() {
+		p.raise(spec.Empty)
+	}
 	l.grammar.parse(p, program)
 	if !p.atEnd() {
 		p.unexpected(spec.FormProgram, "the end of the program")
 	}
 	if scanErr != nil {
 		return nil, p.bare, scanErr
+	}
+	if p.err != nil && p.err.Class == wire.Syntax && p.split != nil && p.split.Open {
+		p.err.Rule = p.split // the symbol might have parsed whole
 	}
 	program.Met = p.met
 	return program, p.bare, p.err
@@ -112,6 +118,16 @@ func (p *parser) use(form spec.Form) {
 		p.fail(spec.FormProgram, "the dialect has no "+string(form))
 	}
 	p.meet(rule)
+}
+
+// raise meets the dialect's rule for an event at the next token, if it has one.
+func (p *parser) raise(event spec.Event) {
+	if block := p.dialect.Event(event); block != nil {
+		rule := lastRule(block)
+		if p.meet(rule); rule.Error != "" {
+			p.refuse(rule.Error, rule, rule.Doc)
+		}
+	}
 }
 
 // fail reports a syntax error at the next token.

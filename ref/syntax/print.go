@@ -131,7 +131,7 @@ func (p *printer) list(nodes []*Node) {
 			p.token(",")
 			p.space()
 		}
-		p.expression(n)
+		p.operand(n, p.comma(), nil, false)
 	}
 }
 
@@ -208,7 +208,7 @@ func (p *printer) operation(n *Node, before, after *spec.Level) {
 	p.token(n.Text)
 	p.space()
 	if op.Fixity == spec.Ternary {
-		p.operand(n.Args[1], nil, nil, p.encloses(n.Args[1]))
+		p.operand(n.Args[1], nil, nil, p.encloses(n.Args[1]) || tooLoose(op, n.Args[1]))
 		p.spacedToken(op.Second)
 	}
 	p.operand(last, op.Level, after, p.encloses(last) || keptApart(op, last) && last.Op.Fixity != spec.Prefix)

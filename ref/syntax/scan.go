@@ -28,6 +28,7 @@ type scanner struct {
 	source string
 	tokens []token
 	met    []*spec.Rule
+	split  *spec.Rule // the last that took a symbol apart
 	err    *Error
 }
 
@@ -46,7 +47,12 @@ func (l *Language) Tokens(source string) ([]Node, error) {
 	return nodes, nil
 }
 
-func (s *scanner) text(t token) string { return s.source[t.start:t.end] }
+func (s *scanner) text(t token) string {
+	if t.symbol != nil {
+		return t.symbol.text // with one space between two words
+	}
+	return s.source[t.start:t.end]
+}
 
 func (s *scanner) meet(rule *spec.Rule) {
 	if rule != nil && !slices.Contains(s.met, rule) {
@@ -159,6 +165,9 @@ func (s *scanner) token(at int) token {
 	length := s.nameLength(rest)
 	if length > 0 {
 		t.symbol, t.literal = s.symbols[rest[:length]], s.word(rest[:length])
+		if t.symbol != nil && t.symbol.phrases != nil {
+			t.symbol, length = s.phrase(t.symbol, at)
+		}
 	}
 	var unclosed *spec.Literal
 	for _, literal := range o.literals {
@@ -191,6 +200,18 @@ func (s *scanner) token(at int) token {
 		s.checkRuns(t)
 	}
 	return t
+}
+
+// phrase returns the operator of two words that starts with the word at an offset, or else that word, and its length.
+func (s *scanner) phrase(word *symbol, at int) (*symbol, int) {
+	next, _ := s.skip(at + len(word.text))
+	second := s.source[next : next+s.nameLength(s.source[next:])]
+	for _, phrase := range word.phrases {
+		if phrase.text[len(word.text)+1:] == second {
+			return phrase, next + len(second) - at
+		}
+	}
+	return word, len(word.text)
 }
 
 func lastRule(b *spec.Block) *spec.Rule { return b.Rules[len(b.Rules)-1] }
@@ -244,6 +265,7 @@ func (s *scanner) splits(sym *symbol, at int) bool {
 		beforeName := s.nameLength(strings.TrimLeft(s.source[at+len(sym.text):], s.lexicon.Blanks)) > 0
 		if (sym.trailing == nil || !afterName) && (sym.leading == nil || !beforeName) {
 			s.meet(rule.Rule)
+			s.split = rule.Rule
 			return true
 		}
 	}

@@ -21,6 +21,9 @@ const (
 	fileMark    = "{file}"
 )
 
+// quotedMark stands in a template for the program written as a string.
+const quotedMark = "{quoted}"
+
 // A command is a command line with placeholders, and the temporary files that they stand for.
 type command struct {
 	args      []string

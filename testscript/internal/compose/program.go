@@ -108,6 +108,10 @@ func (c *Composer) after(step, rest *syntax.Node) *syntax.Node {
 	if conditional == nil || len(values) < 2 {
 		return rest
 	}
+	if rest.Op != nil && rest.Parens == 0 && (rest.Op.Assigns() || rest.Op == conditional) {
+		enclosed := *rest // so that a fault in reading the branch does not spoil every case with a variable
+		enclosed.Parens, rest = 1, &enclosed
+	}
 	no, yes := c.Spell(values[0]), c.Spell(values[1])
 	first, second := rest, no
 	if step.Op != nil && step.Op.Control == spec.Assign && step.Op.Base == nil && IsConstant(step.Args[1]) {
