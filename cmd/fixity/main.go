@@ -69,8 +69,12 @@ program in error; 2 for bad use, or if nothing could be judged.`,
 		newDiff(),
 		newCheck(),
 		newExport(),
+		newSpec(),
+		newCompare(),
+		newReport(),
 		newNew(),
 		newLint(),
+		newMutate(),
 	)
 	return root
 }

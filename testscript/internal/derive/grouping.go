@@ -151,7 +151,25 @@ func (j *junction) contest() {
 			fallback = readings
 		}
 	}
-	j.addReadings(fallback)
+	if j.addReadings(fallback); fallback == nil && j.before.Fixity == spec.Prefix && j.after.Fixity == spec.Infix && j.after.Control == spec.Eager {
+		j.flank()
+	}
+}
+
+// flank puts a prefix operator between two uses of an infix one. Though -a / b is the same
+// however it groups, a prefix operator that takes too much shows in c / -a / b.
+func (j *junction) flank() {
+	const attempts = 12
+	for attempt := range attempts {
+		args, bindings := j.operands(attempt)
+		x, y, z := args[1][0], args[0][0], args[1][1]
+		tight := j.program(j.Operation(j.after, j.Operation(j.after, x, j.Operation(j.before, y)), z), bindings)
+		loose := j.program(j.Operation(j.after, x, j.Operation(j.before, j.Operation(j.after, y, z))), bindings)
+		if isValid(tight) && isValid(loose) && !tight.Want.Approx && tight.Want.Value != loose.Want.Value {
+			j.addReadings([]compose.Case{tight, loose})
+			return
+		}
+	}
 }
 
 // addReadings adds the reading that needs no parentheses and, unless the suite is brief, the other.
