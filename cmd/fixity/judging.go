@@ -28,11 +28,15 @@ type judging struct {
 	updateKnown bool
 	json        bool
 	label       string
+	files       reportFiles
+
+	dialect *spec.Dialect // once open has loaded it
 }
 
 func (j *judging) addFlags(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	addSelectionFlags(cmd, &j.Selection)
+	j.files.addFlags(cmd)
 	flags.BoolVar(&j.Untyped, "untyped", false, "judge by value alone: 3.0 is 3, and 1 or 0 may be a boolean")
 	flags.IntVar(&j.Digits, "digits", 0, "allow floats to be printed rounded to `N` significant digits")
 	flags.StringVar(&j.knownFile, "known", "", "accept the failures listed in `FILE`")
@@ -57,6 +61,10 @@ func (j *judging) open(cmd *cobra.Command, dialect string) (*testscript.Kit, err
 	}
 	d, err := spec.Load(dialect)
 	if err != nil {
+		return nil, err
+	}
+	j.dialect = d
+	if err := j.files.check(append([]string{j.knownFile}, cmd.Flags().Args()...)...); err != nil {
 		return nil, err
 	}
 	if err := j.readKnown(cmd); err != nil {
@@ -92,6 +100,9 @@ func (j *judging) conclude(cmd *cobra.Command, r *testscript.Report) error {
 	var saveErr error
 	if j.updateKnown && r.Judged() {
 		saveErr = save.File(j.knownFile, r.Update(j.Known).Bytes())
+	}
+	if j.files.wanted() {
+		saveErr = errors.Join(saveErr, j.files.save(report.Summarize([]report.Run{{Report: r}}, j.dialect)))
 	}
 	var err error
 	if j.json {

@@ -1,0 +1,133 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// A Turn is the way in which a rule differs from its baseline.
+type Turn string
+
+// The turns, the worst first.
+const (
+	Broken      Turn = "broken"      // it has a finding, and had none: a regression
+	Accepted    Turn = "accepted"    // it is now a known failure
+	Unconfirmed Turn = "unconfirmed" // it has no finding now, but nothing shows that it was exercised
+	Fixed       Turn = "fixed"
+)
+
+// A Change is one rule that fares otherwise than in the baseline.
+type Change struct {
+	Turn           Turn   `json:"change"`
+	Dialect        string `json:"dialect"`
+	Implementation string `json:"implementation"`
+	Rule           string `json:"rule"`
+	Was            State  `json:"was"`
+	Now            State  `json:"now"`
+
+	before, after *Cell
+	narrower      bool // the run is partial, and has fewer cases than the baseline
+}
+
+// Compare finds what has changed since the baseline. Each run is held against
+// the only run of its dialect there, or else the one of the same implementation.
+func (s *Summary) Compare(baseline []Run) error {
+	s.Changes = []Change{}
+	for _, c := range s.Columns() {
+		old, err := counterpart(c, baseline)
+		if err != nil {
+			return err
+		}
+		for _, row := range Summarize([]Run{old, c.Run}).Sections[0].Rows {
+			before, after := row.Cells[0], row.Cells[1]
+			if turn := turnOf(before, after, c.Run, old); turn != "" {
+				s.Changes = append(s.Changes, Change{
+					Turn: turn, Dialect: c.Dialect, Implementation: c.Name, Rule: row.ID, Was: before.State, Now: after.State,
+					before: before, after: after, narrower: c.Partial && c.Cases < old.Cases,
+				})
+			}
+		}
+	}
+	order := []Turn{Broken, Accepted, Unconfirmed, Fixed}
+	slices.SortStableFunc(s.Changes, func(a, b Change) int { return slices.Index(order, a.Turn) - slices.Index(order, b.Turn) })
+	return nil
+}
+
+// Compared reports whether there is a baseline.
+func (s *Summary) Compared() bool { return s.Changes != nil }
+
+// Regressed reports whether any rule is newly broken.
+func (s *Summary) Regressed() bool { return s.turns(Broken) > 0 }
+
+func (s *Summary) turns(turn Turn) (n int) {
+	for _, c := range s.Changes {
+		if c.Turn == turn {
+			n++
+		}
+	}
+	return n
+}
+
+// Progress sums up the changes in a phrase.
+func (s *Summary) Progress() string {
+	text := fmt.Sprintf("%d newly broken, %d fixed", s.turns(Broken), s.turns(Fixed))
+	for _, turn := range []Turn{Accepted, Unconfirmed} {
+		if n := s.turns(turn); n > 0 {
+			text += fmt.Sprintf(", %d %s", n, turn)
+		}
+	}
+	return text
+}
+
+func counterpart(c *Column, baseline []Run) (Run, error) {
+	runs := slices.DeleteFunc(slices.Clone(baseline), func(r Run) bool { return r.Dialect != c.Dialect })
+	if len(runs) == 0 {
+		return Run{}, fmt.Errorf("the baseline has no report on the dialect %s", c.Dialect)
+	}
+	if len(runs) > 1 {
+		runs = slices.DeleteFunc(runs, func(r Run) bool { return r.implementation() != c.implementation() })
+	}
+	if len(runs) != 1 {
+		return Run{}, fmt.Errorf("the baseline has several reports on %s, and not just one of them has the label or command of %s", c.Dialect, c.Name)
+	}
+	return runs[0], nil
+}
+
+func turnOf(before, after *Cell, now, old Run) Turn {
+	switch {
+	case after.State == before.State:
+		return ""
+	case after.State == Failed:
+		return Broken
+	case after.State == Known:
+		return Accepted
+	case before.Findings == nil:
+		return ""
+	case after.State == Passed, !after.Listed && triedAsMuch(now, old, after.Row.ID):
+		return Fixed
+	default:
+		return Unconfirmed
+	}
+}
+
+// triedAsMuch reports whether a run must have met a cause that is no rule, and so has no coverage of its own.
+func triedAsMuch(now, old Run, id string) bool {
+	if now.Rules == nil || now.Interrupted || now.Cases-now.Unsupported < old.Cases-old.Unsupported {
+		return false
+	}
+	sameCases := now.Cases == old.Cases && now.Shard == old.Shard && now.Digest == old.Digest && sameSeed(now, old)
+	wholeSuite := !now.Partial && now.Seed == nil && !now.Estimated && !strings.HasPrefix(id, "scenario.")
+	return sameCases || wholeSuite
+}
+
+// Story says in words how the rule fared before and after.
+func (c Change) Story() string {
+	story := c.after.Verdict() + "; before, " + c.before.Verdict()
+	if c.Turn == Unconfirmed {
+		story += "; nothing shows that it is fixed"
+	} else if c.Turn == Fixed && c.narrower {
+		story += "; this run has fewer cases, and may lack those that failed"
+	}
+	return story
+}

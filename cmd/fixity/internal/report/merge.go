@@ -1,0 +1,271 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/fixity-kit/fixity/testscript"
+)
+
+// shares are the shards that a report covers, written "2/4", or "1,3/4" once merged.
+type shares struct {
+	indexes []int
+	of      int
+}
+
+func parseShares(text string) (shares, error) {
+	list, total, _ := strings.Cut(text, "/")
+	var s shares
+	s.of, _ = strconv.Atoi(total) // what is no number is 0, and out of range
+	for item := range strings.SplitSeq(list, ",") {
+		index, _ := strconv.Atoi(item)
+		if index < 1 || index > s.of {
+			return shares{}, fmt.Errorf("the shard %q is not I/N, with I from 1 to N", text)
+		}
+		s.indexes = append(s.indexes, index)
+	}
+	return s, nil
+}
+
+func (s shares) String() string { return joinInts(s.indexes, ",") + "/" + strconv.Itoa(s.of) }
+
+// missing names the first few shards that are not among these.
+func (s shares) missing() string {
+	const most = 12
+	var absent []int
+	for i := 1; i <= s.of; i++ {
+		if slices.Contains(s.indexes, i) {
+			continue
+		}
+		if len(absent) == most {
+			return joinInts(absent, ", ") + ", …"
+		}
+		absent = append(absent, i)
+	}
+	return joinInts(absent, ", ")
+}
+
+func joinInts(numbers []int, separator string) string {
+	words := make([]string, len(numbers))
+	for i, n := range numbers {
+		words[i] = strconv.Itoa(n)
+	}
+	return strings.Join(words, separator)
+}
+
+// Merge makes one run of the shards that share a dialect, an implementation and
+// a seed. Other runs stay as they are. The warnings say which shards are missing.
+func Merge(runs []Run) (merged []Run, warnings []string, err error) {
+	var groups [][]Run
+	for _, r := range runs {
+		if i := slices.IndexFunc(groups, func(g []Run) bool { return siblings(g[0], r) }); i >= 0 {
+			groups[i] = append(groups[i], r)
+		} else {
+			groups = append(groups, []Run{r})
+		}
+	}
+	for _, group := range groups {
+		r := group[0]
+		if r.Shard != "" {
+			if r, err = mergeShards(group); err != nil {
+				return nil, nil, err
+			}
+		}
+		if note := missingShards(r.Report); note != "" {
+			warnings = append(warnings, fmt.Sprintf("%s on %s: %s", r.Dialect, r.name(), note))
+		}
+		merged = append(merged, r)
+	}
+	return merged, warnings, nil
+}
+
+func siblings(a, b Run) bool {
+	return a.Shard != "" && b.Shard != "" && a.Dialect == b.Dialect && a.implementation() == b.implementation() && sameSeed(a, b)
+}
+
+func sameSeed(a, b Run) bool {
+	return a.Seed == b.Seed || a.Seed != nil && b.Seed != nil && *a.Seed == *b.Seed
+}
+
+// missingShards returns a sentence that names the shards which a report lacks, or "".
+func missingShards(r *testscript.Report) string {
+	s, err := parseShares(r.Shard)
+	if err != nil || len(s.indexes) >= s.of {
+		return ""
+	}
+	return fmt.Sprintf("Of %d shards, these are missing: %s.", s.of, s.missing())
+}
+
+// covered returns the shares that the shards hold between them, and puts the shards in that order.
+func covered(shards []Run) (shares, error) {
+	of := func(r Run) shares {
+		s, _ := parseShares(r.Shard) // Read has checked it
+		return s
+	}
+	slices.SortStableFunc(shards, func(a, b Run) int { return slices.Compare(of(a).indexes, of(b).indexes) })
+	first := shards[0]
+	all, files := shares{of: of(first).of}, map[int]string{}
+	for _, r := range shards {
+		switch {
+		case of(r).of != all.of:
+			return all, fmt.Errorf("%s is shard %s and %s is shard %s, so their cases may overlap", first.File, first.Shard, r.File, r.Shard)
+		case r.Digest != first.Digest:
+			return all, fmt.Errorf("%s and %s are shards of different versions of the dialect %s", first.File, r.File, r.Dialect)
+		}
+		for _, index := range of(r).indexes {
+			if file, doubled := files[index]; doubled {
+				return all, fmt.Errorf("shard %d/%d is given twice, in %s and in %s; if these are different implementations, give each a --label", index, all.of, file, r.File)
+			}
+			files[index], all.indexes = r.File, append(all.indexes, index)
+		}
+	}
+	slices.Sort(all.indexes)
+	return all, nil
+}
+
+func mergeShards(shards []Run) (Run, error) {
+	all, err := covered(shards)
+	if err != nil || len(shards) == 1 {
+		return shards[0], err
+	}
+	first := shards[0]
+	m := &testscript.Report{
+		Format: first.Format, Dialect: first.Dialect, Provenance: first.Provenance,
+		Findings: []testscript.Finding{}, Stale: slices.Clone(first.Stale),
+	}
+	for _, r := range shards {
+		absorb(m, r.Report)
+		if r.Version != m.Version {
+			m.Notes = union(m.Notes, "The shards come from different versions of Fixity, which may divide the cases differently.")
+		}
+	}
+	if len(m.Findings) > 1 {
+		m.Notes = union(m.Notes, "Each shard names its own suspects, so one cause may be reported under different rules.")
+	}
+	slices.SortStableFunc(m.Findings, func(a, b testscript.Finding) int {
+		return cmp.Or(cmp.Compare(urgency(a), urgency(b)), cmp.Compare(a.Rule, b.Rule))
+	})
+	if m.Command, m.Shard = withoutShard(first.Command), ""; len(all.indexes) < all.of {
+		m.Shard = all.String()
+	}
+	m.Partial = m.Shard != "" || m.Interrupted || filtered(m.Command)
+	return Run{m, first.File}, nil
+}
+
+// absorb adds the results of one shard to m.
+func absorb(m, r *testscript.Report) {
+	m.Cases, m.Passed, m.Failed = m.Cases+r.Cases, m.Passed+r.Passed, m.Failed+r.Failed
+	m.Known, m.Open, m.Unsupported = m.Known+r.Known, m.Open+r.Open, m.Unsupported+r.Unsupported
+	m.Findings, m.KnownFindings = mergeFindings(m.Findings, r.Findings), mergeFindings(m.KnownFindings, r.KnownFindings)
+	m.Stale = slices.DeleteFunc(m.Stale, func(rule string) bool { return !slices.Contains(r.Stale, rule) })
+	m.Skip = strings.Trim(strings.Join(union(strings.Split(m.Skip, ","), strings.Split(r.Skip, ",")...), ","), ",")
+	m.Notes = union(m.Notes, r.Notes...)
+	m.Estimated, m.Interrupted = m.Estimated || r.Estimated, m.Interrupted || r.Interrupted
+	for _, c := range r.Rules {
+		i := slices.IndexFunc(m.Rules, func(sum testscript.Coverage) bool { return sum.Rule == c.Rule })
+		if i < 0 {
+			m.Rules = append(m.Rules, c)
+			continue
+		}
+		sum := &m.Rules[i]
+		sum.Cases, sum.Passed, sum.Failed = sum.Cases+c.Cases, sum.Passed+c.Passed, sum.Failed+c.Failed
+	}
+}
+
+func mergeFindings(into, more []testscript.Finding) []testscript.Finding {
+	earlier := len(into) // two known entries of one report may share a rule and a reason
+	for _, f := range more {
+		if i := slices.IndexFunc(into[:earlier], func(g testscript.Finding) bool { return g.Rule == f.Rule && g.Reason == f.Reason }); i >= 0 {
+			into[i] = mergeFinding(into[i], f)
+		} else {
+			into = append(into, f)
+		}
+	}
+	return into
+}
+
+// mergeFinding keeps the smaller case, and of the others first those that fail in a new way.
+func mergeFinding(a, b testscript.Finding) testscript.Finding {
+	const most = 6
+	if bySize(b.Failure, a.Failure) < 0 {
+		a, b = b, a
+	}
+	others := slices.Concat(a.Examples, []testscript.Failure{b.Failure}, b.Examples)
+	slices.SortStableFunc(others, bySize)
+	chosen := []testscript.Failure{a.Failure}
+	for _, trait := range []func(testscript.Failure) string{
+		func(f testscript.Failure) string { return string(f.Kind) },
+		func(f testscript.Failure) string {
+			return fmt.Sprint([]string{f.Want.Type, string(f.Want.Error), f.Got.Type, string(f.Got.Error), f.Within})
+		},
+		func(f testscript.Failure) string { return f.Program },
+	} {
+		for _, f := range others {
+			alike := func(g testscript.Failure) bool { return g.Program == f.Program || trait(g) == trait(f) }
+			if len(chosen) < most && !slices.ContainsFunc(chosen, alike) {
+				chosen = append(chosen, f)
+			}
+		}
+	}
+	a.Count, a.Examples = a.Count+b.Count, chosen[1:]
+	return a
+}
+
+// bySize puts first the case that says most: one with its history, then the shortest.
+func bySize(a, b testscript.Failure) int {
+	return cmp.Or(
+		cmp.Compare(min(len(b.After), 1), min(len(a.After), 1)),
+		cmp.Compare(len(a.Program), len(b.Program)), cmp.Compare(a.Program, b.Program),
+	)
+}
+
+// urgency puts crashes first, and what is merely missing last, as a run does.
+func urgency(f testscript.Finding) int {
+	if f.Skip != "" {
+		return 3
+	}
+	return slices.Index([]testscript.Kind{testscript.Crash, testscript.Timeout, testscript.Wrong}, f.Kind)
+}
+
+func union(list []string, more ...string) []string {
+	for _, item := range more {
+		if !slices.Contains(list, item) {
+			list = append(list, item)
+		}
+	}
+	return list
+}
+
+// flagAt returns where one of Fixity's own flags stands in a command line, or -1.
+func flagAt(command []string, flags ...string) int {
+	for i, word := range command {
+		if word == "--" {
+			break
+		}
+		if name, _, _ := strings.Cut(word, "="); slices.Contains(flags, name) {
+			return i
+		}
+	}
+	return -1
+}
+
+func withoutShard(command []string) []string {
+	i := flagAt(command, "--shard")
+	switch {
+	case i < 0:
+		return command
+	case command[i] == "--shard":
+		return slices.Concat(command[:i], command[min(i+2, len(command)):])
+	default:
+		return slices.Concat(command[:i], command[i+1:])
+	}
+}
+
+// filtered reports whether a command line would run less than the whole suite, even with all its shards.
+func filtered(command []string) bool {
+	return len(command) < 2 || command[1] != "test" ||
+		flagAt(command, "--only", "--skip", "--run", "--scripts", "--brief", "--case", "--quoted-case") >= 0
+}

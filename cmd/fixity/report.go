@@ -1,0 +1,171 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fixity-kit/fixity/cmd/fixity/internal/report"
+	"github.com/fixity-kit/fixity/cmd/fixity/internal/save"
+	"github.com/fixity-kit/fixity/cmd/fixity/internal/screen"
+	"github.com/fixity-kit/fixity/spec"
+)
+
+// reportFiles holds the flags that save a report in other forms.
+type reportFiles struct{ junit, html string }
+
+func (f *reportFiles) addFlags(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.junit, "junit", "", "also write the report to `FILE` as JUnit XML")
+	cmd.Flags().StringVar(&f.html, "html", "", "also write the report to `FILE` as one web page")
+}
+
+func (f *reportFiles) wanted() bool { return *f != reportFiles{} }
+
+// check reports whether the files can be written, and would replace neither each other nor an input.
+func (f *reportFiles) check(inputs ...string) error {
+	taken := slices.Clone(inputs)
+	for _, path := range []string{f.junit, f.html} {
+		if path == "" {
+			continue
+		}
+		if slices.ContainsFunc(taken, func(other string) bool { return sameFile(path, other) }) {
+			return fmt.Errorf("cannot write %s: this command has another use for it", path)
+		}
+		if err := save.Check(path); err != nil {
+			return err
+		}
+		taken = append(taken, path)
+	}
+	return nil
+}
+
+func sameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	if errA != nil || errB != nil {
+		return filepath.Clean(a) == filepath.Clean(b)
+	}
+	return infoA.Mode().IsRegular() && os.SameFile(infoA, infoB)
+}
+
+func (f *reportFiles) save(s *report.Summary) error {
+	return errors.Join(saveRendered(f.junit, s.JUnit), saveRendered(f.html, s.HTML))
+}
+
+func saveRendered(path string, render func(io.Writer) error) error {
+	if path == "" {
+		return nil
+	}
+	var text bytes.Buffer
+	if err := render(&text); err != nil {
+		return err
+	}
+	return save.File(path, text.Bytes())
+}
+
+type reporter struct {
+	files    reportFiles
+	baseline []string
+	json     bool
+}
+
+func newReport() *cobra.Command {
+	var r reporter
+	cmd := &cobra.Command{
+		Use:   "report FILE...",
+		Short: "Merge reports, set them side by side, or hold them against a baseline",
+		Long: `Read the reports that test, diff and check print with --json; FILE may be - for
+standard input. Shards of one run are merged. Other runs are set side by side,
+as a matrix of the rules that fail in any of them.
+
+Exit status: 1 if there are findings; with --baseline, only if a rule is newly broken.`,
+		Example: `  fixity report shard-*.json --junit junit.xml
+  fixity report puc.json luajit.json --html lua.html
+  fixity report today.json --baseline release.json`,
+		RunE: r.report,
+	}
+	r.files.addFlags(cmd)
+	cmd.Flags().StringArrayVar(&r.baseline, "baseline", nil, "say what is newly broken or fixed since the report in `FILE`; repeat it for shards")
+	cmd.Flags().BoolVar(&r.json, "json", false, "print one JSON object, which this command can read again")
+	return cmd
+}
+
+func (r *reporter) report(cmd *cobra.Command, names []string) error {
+	if len(names) == 0 {
+		return usageError(cmd, errors.New("give at least one file"))
+	}
+	if err := r.files.check(slices.Concat(names, r.baseline)...); err != nil {
+		return err
+	}
+	runs, err := readRuns(cmd, names)
+	if err != nil {
+		return err
+	}
+	summary := report.Summarize(runs, builtInDialects(runs)...)
+	if r.baseline != nil {
+		baseline, err := readRuns(cmd, r.baseline)
+		if err != nil {
+			return err
+		}
+		if err := summary.Compare(baseline); err != nil {
+			return err
+		}
+	}
+	saveErr := r.files.save(summary)
+	if r.json {
+		err = summary.JSON(cmd.OutOrStdout())
+	} else {
+		err = summary.Text(cmd.OutOrStdout(), screen.PaletteFor(os.Stdout))
+	}
+	if err = errors.Join(saveErr, err); err != nil {
+		return err
+	}
+	if i := slices.IndexFunc(runs, func(run report.Run) bool { return !run.Judged() }); i >= 0 {
+		return fmt.Errorf("nothing could be judged in %s: %s", runs[i].File, whyNothing(runs[i].Report))
+	}
+	if summary.Regressed() || !summary.Compared() && slices.ContainsFunc(runs, func(run report.Run) bool { return len(run.Findings) > 0 }) {
+		return errFindings
+	}
+	return nil
+}
+
+// readRuns reads reports, and merges the shards among them.
+func readRuns(cmd *cobra.Command, names []string) ([]report.Run, error) {
+	var all []report.Run
+	for _, name := range names {
+		data, err := readWhole(cmd, name)
+		if err != nil {
+			return nil, err
+		}
+		runs, err := report.Read(name, data)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, runs...)
+	}
+	merged, warnings, err := report.Merge(all)
+	for _, warning := range warnings {
+		fmt.Fprintln(cmd.ErrOrStderr(), "fixity: warning:", screen.Line(warning))
+	}
+	return merged, err
+}
+
+// builtInDialects returns those that the runs name. A report cannot make Fixity open a file.
+func builtInDialects(runs []report.Run) []*spec.Dialect {
+	var dialects []*spec.Dialect
+	for _, name := range spec.Names() {
+		if !slices.ContainsFunc(runs, func(r report.Run) bool { return r.Dialect == name }) {
+			continue
+		}
+		if d, err := spec.Load(name); err == nil {
+			dialects = append(dialects, d)
+		}
+	}
+	return dialects
+}
