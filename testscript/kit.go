@@ -11,7 +11,9 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
+	"github.com/fixity-kit/fixity/ref"
 	"github.com/fixity-kit/fixity/spec"
 	"github.com/fixity-kit/fixity/testscript/internal/compose"
 )
@@ -38,6 +40,7 @@ type Selection struct {
 type Kit struct {
 	composer *compose.Composer
 	partial  bool // something is left out
+	lineage  func() []*ref.Reference
 }
 
 // New returns the kit for d. No case, setting or shrunk program uses what the selection leaves out.
@@ -47,7 +50,8 @@ func New(d *spec.Dialect, selection Selection) (*Kit, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Kit{composer: whole.Without(leftOut), partial: len(leftOut) > 0}, nil
+	lineage := sync.OnceValue(func() []*ref.Reference { return lineageOf(whole.Reference) })
+	return &Kit{composer: whole.Without(leftOut), partial: len(leftOut) > 0, lineage: lineage}, nil
 }
 
 // Composer returns the kit's composer, which keeps to its selection.

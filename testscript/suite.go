@@ -17,7 +17,6 @@ import (
 	"github.com/fixity-kit/fixity/spec/wire"
 	"github.com/fixity-kit/fixity/testscript/internal/compose"
 	"github.com/fixity-kit/fixity/testscript/internal/derive"
-	"github.com/fixity-kit/fixity/testscript/internal/judge"
 	"github.com/fixity-kit/fixity/testscript/internal/scenario"
 )
 
@@ -150,7 +149,7 @@ func (s *suiteBuilder) addOwn() error {
 		for _, example := range rule.Examples {
 			if s.wants("examples") && example.Generation < len(lineage) && example.Want.Error != wire.Unsupported {
 				file, line := example.Position()
-				program := s.Reference.Syntax().Complete(example.Program)
+				program := completed(example, lineage[example.Generation].Reference, s.Reference)
 				s.inherit(Case{Program: program, Want: example.Want, Source: fmt.Sprintf("%s:%d", file, line)}, lineage[example.Generation])
 			}
 		}
@@ -163,18 +162,11 @@ func (s *suiteBuilder) addOwn() error {
 
 // inherit adds a case that was written for the dialect or an ancestor, unless their references disagree on it.
 func (s *suiteBuilder) inherit(k Case, owner *compose.Composer) {
-	if owner.Dialect != s.Dialect {
-		theirs, ours := owner.Case(k.Bare()).Want, s.Case(k.Bare()).Want
-		if !(judge.Judge{Dialect: s.Dialect}).Same(theirs, ours, 0) || (theirs.Open == "") != (ours.Open == "") {
-			s.Dropped++
-			return
-		}
+	if k, holds := inherited(k, owner.Reference, s.Reference); holds {
+		s.addWritten(k)
+	} else {
+		s.Dropped++
 	}
-	if t := s.Dialect.Type(k.Want.Type); t != nil {
-		v, _ := t.Parse(k.Want.Value)
-		k.Want.Type, k.Want.Value = t.Name(), v.Text()
-	}
-	s.addWritten(k)
 }
 
 // builtInScenarios returns the cases of d's own scenarios, if it is a built-in dialect.

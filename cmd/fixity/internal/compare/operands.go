@@ -1,0 +1,155 @@
+package compare
+
+import (
+	"errors"
+	"iter"
+	"slices"
+
+	"github.com/fixity-kit/fixity/ref"
+	"github.com/fixity-kit/fixity/ref/syntax"
+	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/value"
+)
+
+// An operand is a value that both sides can write.
+type operand struct {
+	nodes  [2]*syntax.Node
+	values [2]value.Value
+	length int
+	place  int // among the boundary values of its type, the most telling first
+}
+
+// operands returns the boundary values of both sides that mean the same on each.
+func (s *search) operands() []operand {
+	var operands []operand
+	seen := map[[2]value.Value]bool{}
+	for _, from := range s.sides {
+		for _, t := range from.Types() {
+			for place, v := range from.Values(t) {
+				o := operand{place: place}
+				ours := from.Spell(v)
+				theirs := from.carry(ours)
+				if theirs == nil {
+					continue
+				}
+				trial := from.trial(from.print(ours), from.other.print(theirs))
+				o.nodes[from.index], o.nodes[from.other.index] = ours, theirs
+				o.values, o.length = [2]value.Value{trial[0].Value, trial[1].Value}, trial.length()
+				if trial[0].Err == nil && trial[1].Err == nil && !s.shows(trial) && !seen[o.values] {
+					seen[o.values], operands = true, append(operands, o)
+				}
+			}
+		}
+	}
+	return operands
+}
+
+// choices yields operands for an operator: the most telling with one another,
+// and each of the rest beside itself, its neighbour and the very first.
+func choices(operands []operand, arity int) iter.Seq[[]operand] {
+	const first, telling = 2, 13
+	return func(yield func([]operand) bool) {
+		for i, x := range operands {
+			if arity == 1 && !yield([]operand{x}) {
+				return
+			}
+			for j, y := range operands {
+				together := max(x.place, y.place) < telling || min(x.place, y.place) < first || i-j <= 1 && j-i <= 1
+				if arity == 2 && together && !yield([]operand{x, y}) || arity == 3 && max(x.place, y.place) < first && !yield([]operand{x, y, x}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// An applied is an operator compiled, as it is needed, for each combination of types.
+type applied struct {
+	*side
+	source   string
+	programs map[[3]*value.Type]func(...value.Value) ref.Outcome
+}
+
+func (s *side) apply(op *spec.Operator) *applied {
+	n := syntax.Operation(op, []*syntax.Node{syntax.Name("a"), syntax.Name("b"), syntax.Name("c")}[:op.Arity]...)
+	if op.Condition == 1 {
+		n.Args[0], n.Args[1] = n.Args[1], n.Args[0]
+	}
+	return &applied{s, s.print(n), map[[3]*value.Type]func(...value.Value) ref.Outcome{}}
+}
+
+// run applies the operator. A conditional's condition comes first.
+func (a *applied) run(operands []operand) ref.Outcome {
+	var types [3]*value.Type
+	values := make([]value.Value, len(operands))
+	for i, o := range operands {
+		values[i], types[i] = o.values[a.index], o.values[a.index].Type()
+	}
+	if a.programs[types] == nil {
+		var vars []ref.Var
+		for i := range operands {
+			vars = append(vars, ref.Var{Name: string(rune('a' + i)), Type: types[i]})
+		}
+		program, err := a.loose.Compile(a.source, vars...)
+		if fault, failed := errors.AsType[*ref.Error](err); failed {
+			a.programs[types] = func(...value.Value) ref.Outcome { return ref.Outcome{Err: fault, Rules: []*spec.Rule{fault.Rule}} }
+		} else {
+			a.programs[types] = program.Run
+		}
+	}
+	return a.programs[types](values...)
+}
+
+// applications returns, for each way in which op and its peer differ, the shortest operands that show it.
+func (s *search) applications(op *spec.Operator, operands []operand) []trial {
+	type way struct {
+		rules    [2][]*spec.Rule
+		agree    bool
+		operands []operand
+		length   int
+	}
+	from := s.sides[0]
+	ops := [2]*spec.Operator{op, from.peers[op]}
+	ours, theirs := from.apply(ops[0]), from.other.apply(ops[1])
+	var ways []way
+	for choice := range choices(operands, op.Arity) {
+		x, y := ours.run(choice), theirs.run(choice)
+		if !s.differ(x, y) {
+			continue
+		}
+		found := way{rules: [2][]*spec.Rule{x.Rules, y.Rules}, agree: s.agree(x, y), operands: choice}
+		for _, o := range choice {
+			found.length += o.length
+		}
+		switch i := slices.IndexFunc(ways, func(w way) bool {
+			return w.agree == found.agree && slices.Equal(w.rules[0], x.Rules) && slices.Equal(w.rules[1], y.Rules)
+		}); {
+		case i < 0:
+			ways = append(ways, found)
+		case found.length < ways[i].length:
+			ways[i] = found
+		}
+	}
+	trials := make([]trial, len(ways))
+	for i, w := range ways {
+		trials[i] = from.trial(from.written(ops[0], w.operands), from.other.written(ops[1], w.operands))
+	}
+	return trials
+}
+
+// written returns the program that applies op to the operands, of which an assignment's first is put in a variable.
+func (s *side) written(op *spec.Operator, operands []operand) string {
+	n := syntax.Operation(op)
+	for _, o := range operands {
+		n.Args = append(n.Args, o.nodes[s.index])
+	}
+	if op.Condition == 1 {
+		n.Args[0], n.Args[1] = n.Args[1], n.Args[0]
+	}
+	if !op.Assigns() {
+		return s.print(n)
+	}
+	binding := s.Bind("x", operands[0].values[s.index].Type(), n.Args[0])
+	n.Args[0] = syntax.Name("x")
+	return s.print(n, binding)
+}
