@@ -142,6 +142,7 @@ func mergeShards(shards []Run) (Run, error) {
 			m.Notes = union(m.Notes, "The shards come from different versions of Fixity, which may divide the cases differently.")
 		}
 	}
+	recountBlame(m)
 	if len(m.Findings) > 1 {
 		m.Notes = union(m.Notes, "Each shard names its own suspects, so one cause may be reported under different rules.")
 	}
@@ -172,6 +173,20 @@ func absorb(m, r *testscript.Report) {
 		}
 		sum := &m.Rules[i]
 		sum.Cases, sum.Passed, sum.Failed = sum.Cases+c.Cases, sum.Passed+c.Passed, sum.Failed+c.Failed
+	}
+}
+
+// recountBlame counts against a rule that passed somewhere only the cases that it
+// is blamed for. A shard in which it never passed has counted all that failed.
+func recountBlame(m *testscript.Report) {
+	blamed := map[string]int{}
+	for _, f := range slices.Concat(m.Findings, m.KnownFindings) {
+		blamed[cmp.Or(f.Within, f.Rule)] += f.Count
+	}
+	for i, c := range m.Rules {
+		if c.Passed > 0 {
+			m.Rules[i].Failed = blamed[c.Rule]
+		}
 	}
 }
 

@@ -21,6 +21,7 @@ func TestMergeAddsUp(t *testing.T) {
 	a, b := shardOf(t, "1/2"), shardOf(t, "2/2")
 	a.Stale, b.Stale = []string{"add.sum", "sub.difference"}, []string{"sub.difference"}
 	b.Findings[0].Program, b.Findings[0].Reproduce, b.Findings[0].Examples = "-1//2", "the smaller", nil
+	a.Rules[0].Passed, a.Rules[0].Failed = 0, 4 // by another rule's fault
 	runs, warnings, err := Merge([]Run{b, a})
 	if err != nil || warnings != nil || len(runs) != 1 {
 		t.Fatalf("got %d runs, warnings %q, error %v", len(runs), warnings, err)
@@ -28,11 +29,11 @@ func TestMergeAddsUp(t *testing.T) {
 	m := runs[0]
 	f := m.Findings[slices.IndexFunc(m.Findings, func(f testscript.Finding) bool { return f.Rule == "idiv.quotient" })]
 	got := []any{
-		m.Cases, m.Passed, m.Failed, m.Known, m.Open, m.Unsupported, len(m.Findings), m.KnownFindings[0].Count, fmt.Sprint(m.Rules[1].Cases, m.Rules[1].Passed, m.Rules[1].Failed), m.Stale, m.Shard, m.Skip,
+		m.Cases, m.Passed, m.Failed, m.Known, m.Open, m.Unsupported, len(m.Findings), m.KnownFindings[0].Count, fmt.Sprint(m.Rules[1].Cases, m.Rules[1].Passed, m.Rules[1].Failed, m.Rules[0].Failed), m.Stale, m.Shard, m.Skip,
 		f.Count, f.Program, f.Reproduce, len(f.Examples), f.Examples[0].Kind, strings.Join(m.Command, " "),
 	}
 	want := []any{
-		42, 20, 10, 6, 4, 2, 3, 6, "12 6 6", []string{"sub.difference"}, "", "shl",
+		42, 20, 10, 6, 4, 2, 3, 6, "12 6 6 0", []string{"sub.difference"}, "", "shl",
 		6, "-1//2", "the smaller", 2, testscript.Crash, "fixity diff calc.toml -- ./calc",
 	}
 	if diff := cmp.Diff(want, got); diff != "" {

@@ -134,7 +134,7 @@ func (r Run) name() string {
 	switch {
 	case r.implementation() != "":
 		return r.implementation()
-	case r.File != "":
+	case r.File != "" && r.File != "-":
 		return filepath.Base(r.File)
 	default:
 		return r.Dialect
