@@ -56,6 +56,24 @@ func (k *Kit) compileKnown(known *corpus.Known) ([]*knownEntry, error) {
 	return entries, nil
 }
 
+// casesOf returns the cases that an entry gives as its own: its program, or its plain program in its setting.
+func (k *Kit) casesOf(e *corpus.Entry) []Case {
+	setting := strings.TrimPrefix(e.Rule, blame.Setting)
+	switch {
+	case e.Plain != "" && e.Program != "":
+		c := k.composer.Case(e.Plain)
+		c.Program, c.Plain, c.Setting = e.Program, e.Plain, setting
+		return []Case{c}
+	case e.Plain != "":
+		cases, _ := k.Written(e.Plain, setting) // one that does not suit it only fails to illustrate
+		return cases
+	case e.Program != "":
+		return []Case{k.composer.Case(e.Program)}
+	default:
+		return nil
+	}
+}
+
 // matches reports whether the entry covers a cause, and predicts its wrong answer if it predicts one.
 func (e *knownEntry) matches(cause blame.Cause, j judge.Judge) bool {
 	if !slices.Contains(cause.Suspects, e.Rule) ||
@@ -98,6 +116,10 @@ const unreviewed = "Not yet reviewed."
 // newEntry returns the entry that makes a finding known, and as little else as it can.
 func newEntry(finding Finding, g *group) *knownEntry {
 	e := &corpus.Entry{Rule: finding.Rule, Reason: unreviewed, Program: finding.Program, Plain: finding.Plain}
+	const longestProgram = 300
+	if len(e.Program) > longestProgram && blame.Setting+finding.Setting == finding.Rule {
+		e.Program = "" // the plain program and the setting say it more briefly
+	}
 	for _, kind := range sortedKeys(g.kinds) {
 		e.Kinds = append(e.Kinds, string(kind))
 	}

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"iter"
 	"slices"
-	"strings"
 	"sync/atomic"
 	"time"
 
@@ -49,21 +48,13 @@ type runner struct {
 // processes gave them. If ctx ends, it returns the report so far, marked Interrupted.
 // If the implementation has to be given up on, it returns that report and an error.
 func (k *Kit) Run(ctx context.Context, impl *Implementation, cases iter.Seq[Case], opts Options) (*Report, error) {
-	t, err := newTally(k, opts)
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	r, err := k.newRunner(ctx, stop, impl, opts)
 	if err != nil {
 		return nil, err
 	}
-	ctx, stop := context.WithCancelCause(ctx)
-	defer stop(nil)
-	r := &runner{
-		examiner: newExaminer(ctx, stop, k, impl, opts), tally: t, progress: opts.Progress,
-		hangs: map[string]int{}, heldBack: map[string]int{}, habits: map[string]*habit{},
-	}
-	if opts.Against != nil {
-		t.fault = r.fault
-	}
-	r.survey()
-	r.blamer = blame.New(k.composer.Without(r.missing.set), r.ask)
+	t := r.tally
 	r.runAll(cases)
 	r.retryKnown()
 
@@ -78,6 +69,24 @@ func (k *Kit) Run(ctx context.Context, impl *Implementation, cases iter.Seq[Case
 		return report, err
 	}
 	return report, nil
+}
+
+// newRunner returns a runner that has learnt which features the implementation lacks.
+func (k *Kit) newRunner(ctx context.Context, stop context.CancelCauseFunc, impl *Implementation, opts Options) (*runner, error) {
+	t, err := newTally(k, opts)
+	if err != nil {
+		return nil, err
+	}
+	r := &runner{
+		examiner: newExaminer(ctx, stop, k, impl, opts), tally: t, progress: opts.Progress,
+		hangs: map[string]int{}, heldBack: map[string]int{}, habits: map[string]*habit{},
+	}
+	if opts.Against != nil {
+		t.fault = r.fault
+	}
+	r.survey()
+	r.blamer = blame.New(k.composer.Without(r.missing.set), r.ask)
+	return r, nil
 }
 
 // The sizes of a round: the cases that are sent together before their failures are looked into.
@@ -191,17 +200,12 @@ func (r *runner) holdsBack(k Case) bool {
 // retryKnown tries each known entry's own program. While that fails, it shows the entry, which is not stale.
 func (r *runner) retryKnown() {
 	for _, e := range r.tally.known {
-		if e.Program == "" {
-			continue
-		}
-		k := r.composer.Case(e.Program)
-		if e.Plain != "" {
-			k = r.composer.Case(e.Plain)
-			k.Program, k.Plain, k.Setting = e.Program, e.Plain, strings.TrimPrefix(e.Rule, blame.Setting)
-		}
-		t := r.ask(k)
-		if e.cleared = t.Passed(); t.Failed() {
-			e.matched, e.own = true, &blame.Cause{Trial: t}
+		for _, k := range r.tally.kit.casesOf(e.Entry) {
+			t := r.ask(k)
+			if e.cleared = t.Passed(); t.Failed() {
+				e.matched, e.own = true, &blame.Cause{Trial: t}
+				break
+			}
 		}
 	}
 }

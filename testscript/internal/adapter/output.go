@@ -92,12 +92,21 @@ func (p *process) explain(problem, mend string) error {
 	return errors.New(strings.TrimSpace(text + "\n" + mend))
 }
 
+// panicLine returns the line with which a Go panic's trace starts, or "".
+func panicLine(stderr string) string {
+	for line := range strings.Lines(stderr) {
+		if strings.HasPrefix(line, "panic: ") {
+			return shorten(strings.TrimSpace(line), sampleSize)
+		}
+	}
+	return ""
+}
+
 // withStderr returns message, followed by the end of the process's standard
 // error, or by the line that says why if that is a Go panic's long trace.
 func (p *process) withStderr(message string) string {
-	if _, why, panicked := strings.Cut("\n"+p.stderr.String(), "\npanic: "); panicked {
-		why, _, _ = strings.Cut(why, "\n")
-		return message + ": panic: " + shorten(why, sampleSize)
+	if why := panicLine(p.stderr.String()); why != "" {
+		return message + ": " + why
 	}
 	if out := p.stderr.lastLines(); out != "" {
 		return message + ": " + out

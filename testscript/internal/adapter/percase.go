@@ -153,6 +153,9 @@ func (w *caseWorker) run(ctx context.Context, program string, timeout time.Durat
 // interpret reads an answer from the way a process ended and what it printed.
 func (w *caseWorker) interpret(p *process, stdout, stderr *head) wire.Answer {
 	fail := func(class wire.Class, how string) wire.Answer {
+		if why := panicLine(string(stderr.kept)); why != "" { // a long trace pushes it out of the tail
+			return wire.Answer{Error: class, Message: how + ": " + why}
+		}
 		return wire.Answer{Error: class, Message: p.withStderr(how)}
 	}
 	value, complaint := lessNewline(stdout.kept), stderr.kept

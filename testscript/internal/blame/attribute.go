@@ -123,7 +123,7 @@ func isSpelling(n *syntax.Node) bool {
 		return false
 	}
 	left, right := strings.Trim(n.Args[0].Text, "0."), strings.Trim(n.Args[1].Text, "0.")
-	return n.Text == "/" && right == "" || n.Text == "-" && (left == "" || right == "1" || left == right)
+	return n.Text == "/" && right == "" && (left == "" || left == "1" || left == "-") || n.Text == "-" && (left == "" || right == "1" || left == right)
 }
 
 // decider returns the operator's own rule that gave the step its result, or else the last rule met.

@@ -136,7 +136,7 @@ func (q *inquiry) converted(probe Trial, trace *ref.Trace) Cause {
 		if direct.Failed() && direct.Program != probe.Program {
 			return q.converted(direct, q.trace(direct))
 		}
-		if rule := q.conversionOf(step, direct); rule != nil && direct.Passed() {
+		if rule := q.conversionOf(step, i, direct); rule != nil && direct.Passed() {
 			cause.Suspects, cause.Operands = []string{rule.ID}, [2]value.Value{written, cause.Operands[1-i]}
 			break
 		}
@@ -156,15 +156,24 @@ func (q *inquiry) clearsTruth(probe Trial, step ref.Step) bool {
 	return ok && q.IsTrue(got) == q.IsTrue(step.Value)
 }
 
-// conversionOf returns the conversion's rule that a step meets and its direct form does not.
+// conversionOf returns the first rule of a conversion that one operand meets in a step, and not in its direct form.
 // Truth is left out: an operator that gives back its operand only seems to misjudge it.
-func (q *inquiry) conversionOf(step ref.Step, direct Trial) *spec.Rule {
+func (q *inquiry) conversionOf(step ref.Step, operand int, direct Trial) *spec.Rule {
 	remaining, _ := outermost(q.trace(direct))
-	others := slices.Clone(remaining.Rules) // those that the other operand meets
-	for _, rule := range step.Rules {
-		if i := slices.Index(others, rule); i >= 0 {
-			others = slices.Delete(others, i, i+1)
-		} else if slices.ContainsFunc(step.Node.Op.As, func(c *spec.Block) bool { return c != q.Dialect.Truth() && slices.Contains(c.Rules, rule) }) {
+	own := slices.Clone(step.Rules)
+	if operand == 0 { // the other operand's rules come after its own
+		slices.Reverse(own)
+	}
+	for _, rule := range remaining.Rules {
+		if i := slices.Index(own, rule); i >= 0 {
+			own = slices.Delete(own, i, i+1)
+		}
+	}
+	if operand == 0 {
+		slices.Reverse(own)
+	}
+	for _, rule := range own {
+		if slices.ContainsFunc(step.Node.Op.As, func(c *spec.Block) bool { return c != q.Dialect.Truth() && slices.Contains(c.Rules, rule) }) {
 			return rule
 		}
 	}

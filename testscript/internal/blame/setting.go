@@ -35,8 +35,11 @@ func (q *inquiry) setting(t Trial) Cause {
 		if respelled, ok := q.respelled(t); ok {
 			return q.layout(respelled)
 		}
-		if held := q.held(constantsOf(q.Composer, q.trace(t)), 1); held.Failed() && !t.Hung() {
-			return q.attribute(held)
+		trace := q.trace(t)
+		for _, values := range [][]value.Value{constantsOf(q.Composer, trace), {trace.Value}} {
+			if held := q.held(values, 1); held.Failed() && !t.Hung() {
+				return q.attribute(held)
+			}
 		}
 		if q.onlyAddsStatements(t) {
 			t.Case = q.Case(t.Program)
@@ -58,7 +61,7 @@ func (q *inquiry) respelled(t Trial) (Trial, bool) {
 	return plain, plain.Failed() && len(plain.Rules) > len(t.Rules)
 }
 
-// constantsOf returns the first few of the values that a small program writes or computes.
+// constantsOf returns the values of the first few constants that a program writes.
 func constantsOf(c *compose.Composer, trace *ref.Trace) []value.Value {
 	const most = 6
 	var constants []value.Value
@@ -66,15 +69,22 @@ func constantsOf(c *compose.Composer, trace *ref.Trace) []value.Value {
 		return nil
 	}
 	values := valuesOf(trace.Steps)
-	for n := range trace.Tree.All() {
+	trace.Tree.Rewrite(func(n *syntax.Node) *syntax.Node {
+		if !compose.IsConstant(n) && !isSpelling(n) {
+			return nil
+		}
 		v, ran := values[n]
-		if !ran && compose.IsConstant(n) {
+		if !ran {
 			v = c.Reference.Eval(c.Text(&syntax.Program{Result: n}, syntax.Style{})).Value
 		}
 		if v.Type() != nil && len(constants) < most && !slices.Contains(constants, v) {
 			constants = append(constants, v)
 		}
-	}
+		if isSpelling(n) {
+			return nil // its parts are constants too
+		}
+		return n
+	})
 	return constants
 }
 
