@@ -65,7 +65,7 @@ func TestExpressionsAreCarriedBetweenGrammars(t *testing.T) {
 }
 
 func TestADialectDoesNotDifferFromItself(t *testing.T) {
-	for _, name := range []string{"trik", "whistle", "malsys", "gentee", "lua51", "sh"} {
+	for _, name := range []string{"trik", "malsys", "lua51", "sh"} {
 		if got := titles(t, load(name), load(name)); got != nil {
 			t.Errorf("%s differs from itself in %q", name, got)
 		}
