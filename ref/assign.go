@@ -87,6 +87,11 @@ func (m *machine) assign(t *term) operand {
 	m.access = before.and(m.access)
 
 	switch stored := m.store(target, result); {
+	case op.Fixity == spec.Postfix && op.GivesResult:
+		for _, conversion := range op.As {
+			old = m.convert(t.Node, conversion, old, operand{})
+		}
+		return old
 	case op.Fixity == spec.Postfix:
 		return old
 	case op.GivesResult:

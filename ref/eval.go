@@ -1,6 +1,8 @@
 package ref
 
 import (
+	"cmp"
+
 	"github.com/fixity-kit/fixity/ref/syntax"
 	"github.com/fixity-kit/fixity/spec"
 	"github.com/fixity-kit/fixity/spec/value"
@@ -44,7 +46,7 @@ func (m *machine) binary(t *term, op *spec.Operator) operand {
 
 	var y operand
 	shortCircuits := op.Control == spec.And || op.Control == spec.Or
-	if !shortCircuits || m.isTrue(t.Node, x) == (op.Control == spec.And) {
+	if !shortCircuits || m.satisfies(t.Node, cmp.Or(op.Test, m.dialect.Truth()), x) == (op.Control == spec.And) {
 		y = m.eval(&t.args[1])
 	}
 	switch {
@@ -140,8 +142,11 @@ func (m *machine) convert(n *syntax.Node, conversion *spec.Block, x, other opera
 }
 
 // isTrue reports whether x counts as true. After an error, nothing does.
-func (m *machine) isTrue(n *syntax.Node, x operand) bool {
+func (m *machine) isTrue(n *syntax.Node, x operand) bool { return m.satisfies(n, m.dialect.Truth(), x) }
+
+// satisfies is like isTrue, with test for the conversion that decides.
+func (m *machine) satisfies(n *syntax.Node, test *spec.Block, x operand) bool {
 	m.use(x)
-	x = m.convert(n, m.dialect.Truth(), x, operand{})
+	x = m.convert(n, test, x, operand{})
 	return m.Err == nil && x.Bool()
 }

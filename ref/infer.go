@@ -1,6 +1,8 @@
 package ref
 
 import (
+	"cmp"
+
 	"slices"
 
 	"github.com/fixity-kit/fixity/ref/syntax"
@@ -120,7 +122,7 @@ func (c *checker) storeType(target *term, given *value.Type) *value.Type {
 // operateType returns the type of op's result. y is nil if op has one operand.
 func (c *checker) operateType(n *syntax.Node, op *spec.Operator, x, y *value.Type) *value.Type {
 	if op.Control == spec.And || op.Control == spec.Or {
-		c.convertType(n, c.dialect.Truth(), x, nil)
+		c.convertType(n, cmp.Or(op.Test, c.dialect.Truth()), x, nil)
 	}
 	for _, conversion := range op.As {
 		x, y = c.convertType(n, conversion, x, y), c.convertType(n, conversion, y, x)

@@ -20,7 +20,7 @@ const (
 )
 
 func TestFeaturesOfTheFormat(t *testing.T) {
-	for _, path := range []string{supple, strict} {
+	for _, path := range []string{supple, strict, "testdata/lenient.toml"} {
 		t.Run(path, func(t *testing.T) { checkExamples(t, load(t, path)) })
 	}
 }

@@ -175,6 +175,9 @@ func (b *builder) addOperator(e operatorEntry, shared []*draft, singles, pairs [
 			b.errorf(e.at("as"), "no conversion is called %q", name)
 		}
 	}
+	if op.Test = b.conversion(e.Test); e.Test != "" && (op.Test == nil || op.Control != And && op.Control != Or) {
+		b.errorf(e.at("test"), "test names a conversion, for an operator of form and or or")
+	}
 	if op.Assigns() {
 		b.needEvent(Order, e.origin)
 	}

@@ -122,6 +122,7 @@ type operatorEntry struct {
 	Middle        string   `toml:"middle"`
 	Form          Control  `toml:"form"`
 	As            []string `toml:"as"`
+	Test          string   `toml:"test"`
 	Compound      string   `toml:"compound"`
 	CompoundLevel string   `toml:"compound-level"`
 	ReadsLast     *bool    `toml:"reads-last"`

@@ -78,6 +78,7 @@ type Operator struct {
 	Control   Control
 
 	As        []*Block  // conversions that each operand passes first, in order
+	Test      *Block    // decides, in place of the dialect's truth, whether a right operand runs; may be nil
 	Condition int       // which operand of a conditional is the condition
 	Base      *Operator // op, for the compound assignment op=
 

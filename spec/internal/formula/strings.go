@@ -67,6 +67,14 @@ func utf16Len(s string) (n int) {
 	return n
 }
 
+func encodeUTF16(s string) string {
+	encoded := make([]byte, 0, 2*len(s))
+	for _, unit := range utf16.Encode([]rune(s)) {
+		encoded = append(encoded, byte(unit>>8), byte(unit))
+	}
+	return string(encoded)
+}
+
 func firstCode(s value.Value) (value.Value, error) {
 	r, size := utf8.DecodeRuneInString(s.Text())
 	if r == utf8.RuneError && size <= 1 {

@@ -8,6 +8,7 @@ import (
 	"github.com/fixity-kit/fixity/ref/syntax"
 	"github.com/fixity-kit/fixity/spec"
 	"github.com/fixity-kit/fixity/spec/value"
+	"github.com/fixity-kit/fixity/spec/wire"
 )
 
 // clashes reports the operators, literals, comments and escapes that the parser takes for something else.
@@ -33,7 +34,8 @@ func (l *linter) clashes() {
 		}
 	}
 	for _, e := range l.Dialect.Lexicon.Escapes {
-		if !l.anyFired(e.Rules) {
+		// No case uses what is outside the dialect.
+		if !l.anyFired(e.Rules) && e.Rules[len(e.Rules)-1].Error != wire.Unsupported {
 			l.report(e, Clash, "escape %s is never read: an earlier escape hides it, or no literal has quotes", e.Name)
 		}
 	}
