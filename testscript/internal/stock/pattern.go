@@ -49,8 +49,10 @@ func either(patterns ...string) string {
 	return "(?:" + strings.Join(patterns, "|") + ")"
 }
 
-// both matches two fields in either order.
-func both(a, b string) string { return either(a+"$AND"+b, b+"$AND"+a) }
+// withID matches a line that holds both $ID and the field, in either order.
+func withID(field string) string {
+	return "$OPEN" + either("$ID$AND"+field, field+"$AND$ID") + "$CLOSE"
+}
 
 // scalar matches a JSON string or, as the wire allows, the same text with no quotes.
 func scalar(pattern string) string { return either(`"`+pattern+`"`, pattern) }

@@ -102,21 +102,21 @@ func script(t *value.Type, s shape, cases []Case) []byte {
 			w.line("stdout $OPEN$ID$CLOSE # %s", remark(c))
 		} else {
 			w.line("env ID=${ID_IS}%s WANT=%s", scalar(id), wanted(t, c.Want))
-			w.line("stdout $OPEN%s$CLOSE # %s", both("$ID", "$WANT"), remark(c))
+			w.line("stdout %s # %s", withID("$WANT"), remark(c))
 		}
 	}
 	w.line("\nenv ID=${ID_IS}[^,}\\n]+")
 	w.line("stdout -count=%d $OPEN$ID$CLOSE # each request has one answer", len(cases))
 	if s.class == "" {
-		w.line("! stdout $OPEN%s$CLOSE # none is an error", both("$ID", "$FAILURE"))
+		w.line("! stdout %s # none is an error", withID("$FAILURE"))
 		if s.typeName != "" {
 			w.line("env WANT=${TYPE_IS}\"%s\"", text(s.typeName))
-			w.line("stdout -count=%d $OPEN%s$CLOSE # all are of type %+q", len(cases), both("$ID", "$WANT"), s.typeName)
+			w.line("stdout -count=%d %s # all are of type %+q", len(cases), withID("$WANT"), s.typeName)
 		}
 	}
 	if s.blank {
 		w.line("env WRONG=%s", notBlank(t))
-		w.line("! stdout $OPEN%s$CLOSE # none has another value", both("$ID", "$WRONG"))
+		w.line("! stdout %s # none has another value", withID("$WRONG"))
 	}
 	w.line("\n-- requests.jsonl --")
 	for i, c := range cases {
