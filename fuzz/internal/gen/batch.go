@@ -33,7 +33,7 @@ func (r *Run) Batch(number int) []testscript.Case {
 			b.favourites = append(b.favourites, pick(b, r.operators))
 		}
 	}
-	const sweepEvery = 4
+	const sweepEvery = 3
 	sweep := r.sweep[min(len(r.sweep), number*(BatchSize/sweepEvery)):]
 	cases := make([]testscript.Case, BatchSize)
 	for i := range cases {

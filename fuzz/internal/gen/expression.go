@@ -56,7 +56,7 @@ func (d *draft) chooseOperation(p place) (*operator, *signature) {
 		switch {
 		case len(d.favourites) > 0 && d.oneIn(2):
 			op = pick(d, d.favourites)
-		case len(d.branching) > 0 && (p.op != nil || len(d.variables) > 0) && d.oneIn(8): // jumps are the hardest to compile
+		case len(d.branching) > 0 && (p.op != nil && d.oneIn(8) || d.target != nil && d.oneIn(6)): // jumps are the hardest to compile
 			op = pick(d, d.branching)
 		case p.op != nil && d.oneIn(4): // operators that share a level are the likeliest to be grouped wrongly
 			op = d.neighbour(p.op, candidates)
@@ -185,6 +185,9 @@ func (d *draft) leaf(p place) term {
 		t := p.typ
 		if p.op != nil && len(p.op.misfits) == 0 && !d.Dialect.Static { // it takes any type
 			t = nil
+		}
+		if d.target != nil && p.op != nil && (t == nil || t == d.target.value.Type()) && d.oneIn(3) {
+			return d.target.term
 		}
 		if v := d.findVariable(t, false); v != nil {
 			return v.term

@@ -73,9 +73,10 @@ type draft struct {
 	*batch
 	home       *value.Type // the type that it favours
 	palette    palette
-	careless   bool // it does not avoid errors and open points
-	enclosing  bool // it adds needless parentheses
-	undeclared bool // it assigns a name that it never declares
+	careless   bool      // it does not avoid errors and open points
+	enclosing  bool      // it adds needless parentheses
+	undeclared bool      // it assigns a name that it never declares
+	target     *variable // the one whose new value is being drawn, if any
 	variables  []variable
 	block      int // where the innermost block's variables start
 }

@@ -2,6 +2,7 @@ package gen
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/fixity-kit/fixity/ref/syntax"
 	"github.com/fixity-kit/fixity/spec"
@@ -118,7 +119,7 @@ func (g *Generator) trials(s *signature) [][]term {
 	return trials
 }
 
-// thresholds returns the numbers in the formulas that op may apply.
+// thresholds returns the numbers, and the widths of types, in the formulas that op may apply.
 func (g *Generator) thresholds(op *spec.Operator) []value.Value {
 	if op.Base != nil {
 		op = op.Base
@@ -130,7 +131,11 @@ func (g *Generator) thresholds(op *spec.Operator) []value.Value {
 	var numbers []value.Value
 	for _, block := range blocks {
 		for _, rule := range block.Rules {
-			numbers = append(numbers, rule.Constants()...)
+			if numbers = append(numbers, rule.Constants()...); strings.Contains(rule.When+rule.Is, "bits(") {
+				for _, t := range g.types {
+					numbers = append(numbers, value.Int(int64(t.Bits())))
+				}
+			}
 		}
 	}
 	return slices.DeleteFunc(numbers, func(v value.Value) bool { return !v.Bool() })

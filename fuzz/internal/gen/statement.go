@@ -107,9 +107,10 @@ func (d *draft) assignment() *syntax.Statement {
 	if v == nil {
 		return nil
 	}
-	name, given := v.Text, d.valueFor(v, pick(d, []int{0, 1, 1, 2, 2, 2, 3}))
-	d.set(name, given)
-	return d.Assign(name, given.Node)
+	d.target = v
+	given := d.valueFor(v, pick(d, []int{0, 1, 1, 2, 2, 2, 3}))
+	d.target = nil
+	return d.Assign(d.set(v.Text, given).Text, given.Node)
 }
 
 // valueFor returns an expression that the variable can most likely hold.

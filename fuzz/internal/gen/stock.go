@@ -14,6 +14,7 @@ import (
 // A stock is one type's ready-made constants, and the means to write others
 // without the search that Composer.Spell makes.
 type stock struct {
+	typ            *value.Type
 	boundaries     []term // the most telling first
 	edges          []term // those where rules change: zeros, ones, extremes and NaN
 	plain, numeral [2]term
@@ -31,7 +32,7 @@ type mould struct {
 }
 
 func (g *Generator) newStock(t *value.Type) *stock {
-	s := &stock{spelled: map[value.Value]*syntax.Node{}, moulds: map[mouldKey]mould{}}
+	s := &stock{typ: t, spelled: map[value.Value]*syntax.Node{}, moulds: map[mouldKey]mould{}}
 	for _, v := range g.Values(t) {
 		constant := term{Node: g.Spell(v), value: v}
 		if s.boundaries, s.spelled[v] = append(s.boundaries, constant), constant.Node; isEdge(v) {

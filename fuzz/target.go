@@ -1,0 +1,198 @@
+package fuzz
+
+import (
+	"context"
+	"fmt"
+	"io/fs"
+	"iter"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/leanovate/gopter"
+	"github.com/leanovate/gopter/prop"
+
+	"github.com/fixity-kit/fixity/corpus"
+	"github.com/fixity-kit/fixity/fuzz/internal/gen"
+	"github.com/fixity-kit/fixity/ref/syntax"
+	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/wire"
+	"github.com/fixity-kit/fixity/testscript"
+)
+
+// An Answer is what a program gave: a typed value, or an error.
+type Answer = wire.Answer
+
+// A Target is an implementation to test from Go. Each of its methods is a whole test.
+type Target struct {
+	Dialect string // a built-in name, or the path of a dialect file
+
+	// Answer runs one program, with no variables set. It is called from one
+	// goroutine at a time, and a panic in it is reported as a crash.
+	Answer func(program string) Answer
+	// Command, if there is no Answer, runs the implementation as it would for 'fixity test'.
+	Command []string
+
+	Known     string               // the path of a known-failures file, if there is one
+	Selection testscript.Selection // for an unfinished implementation
+	Seed      uint64               // of the random programs in Diff and Properties
+}
+
+// Suite runs the dialect's conformance suite.
+func (target Target) Suite(t *testing.T) {
+	t.Helper()
+	s := target.start(t)
+	suite, err := s.kit.Suite(testscript.SuiteOptions{Brief: s.impl.PerCase()})
+	check(t, err)
+	s.run(t, slices.Values(suite.Cases))
+}
+
+// Diff runs that many random cases, as 'fixity diff' does.
+func (target Target) Diff(t *testing.T, cases int) {
+	t.Helper()
+	s := target.start(t)
+	s.options.Partial = true
+	s.run(t, Cases(s.kit, Plan{Seed: target.Seed, Cases: max(1, cases)}))
+}
+
+// Properties checks with gopter, each in a subtest, that the implementation agrees with the
+// reference on random programs, with and without needless parentheses, and on the dialect's laws.
+func (target Target) Properties(t *testing.T) {
+	t.Helper()
+	s := target.start(t)
+	g, session := s.open(t)
+	holds := func(name string, passes int, source gopter.Gen, cases func(any) []testscript.Case) {
+		t.Run(name, func(t *testing.T) {
+			var found []testscript.Finding // for the smallest program yet that fails as the first did
+			parameters := gopter.DefaultTestParametersWithSeed(int64(target.Seed))
+			parameters.MinSuccessfulTests = passes
+			prop.ForAll1(source, func(drawn any) (any, error) {
+				for _, k := range cases(drawn) {
+					findings, err := session.Try(k)
+					if check(t, err); len(findings) > 0 && (found == nil || findings[0].Rule == found[0].Rule) {
+						found = findings
+						return false, nil
+					}
+				}
+				return true, nil
+			}).Check(parameters)
+			fail(t, found)
+		})
+	}
+	const programPasses, lawPasses = 1000, 100
+	for _, style := range []syntax.Style{{}, {Full: true}} {
+		name := map[bool]string{false: "programs", true: "parentheses"}[style.Full]
+		holds(name, programPasses, programs(g), func(p any) []testscript.Case {
+			k := g.Composer.Case(g.Text(p.(*syntax.Program), style))
+			if k.Want.Error == wire.Syntax || k.Want.Error == wire.Unsupported || !g.Allows(k) {
+				return nil
+			}
+			return []testscript.Case{k}
+		})
+	}
+	for _, law := range g.Dialect.Laws {
+		holds("law."+law.Name, lawPasses, instances(g, law), func(sides any) []testscript.Case { return sides.([]testscript.Case) })
+	}
+}
+
+// Fuzz is a native fuzz target. It turns the fuzzer's bytes into programs, so
+// that coverage of the implementation steers the generator. Plain 'go test' replays its seeds.
+func (target Target) Fuzz(f *testing.F) {
+	f.Helper()
+	g, session := target.start(f).open(f)
+	seeds, err := fs.ReadFile(corpus.Files(), "seeds/choices.txt")
+	check(f, err)
+	for _, seed := range parseChoices(string(seeds)) {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, choices []byte) {
+		findings, err := session.Try(g.Case((*gen.Bytes)(&choices)))
+		check(t, err)
+		fail(t, findings)
+	})
+}
+
+// parseChoices returns the lines of hexadecimal digits, decoded.
+func parseChoices(text string) [][]byte {
+	var all [][]byte
+	for line := range strings.Lines(text) {
+		var choices []byte
+		if _, err := fmt.Sscanf(line, "%x", &choices); err == nil {
+			all = append(all, choices)
+		}
+	}
+	return all
+}
+
+// A subject is a target that is running.
+type subject struct {
+	kit     *testscript.Kit
+	impl    *testscript.Implementation
+	options testscript.Options
+}
+
+func (target Target) start(tb testing.TB) *subject {
+	tb.Helper()
+	d, err := spec.Load(target.Dialect)
+	check(tb, err)
+	s := new(subject)
+	s.kit, err = testscript.New(d, target.Selection)
+	check(tb, err)
+	if target.Known != "" {
+		data, err := os.ReadFile(target.Known)
+		check(tb, err)
+		s.options.Known, err = corpus.ParseKnown(target.Known, data)
+		check(tb, err)
+	}
+	switch {
+	case (target.Answer == nil) == (len(target.Command) == 0):
+		tb.Fatal("a fuzz.Target needs either an Answer or a Command")
+	case target.Answer != nil:
+		s.impl = testscript.InProcess(target.Answer, 1)
+	default:
+		s.impl, err = s.kit.Start(context.Background(), testscript.Command{Args: target.Command})
+		check(tb, err)
+	}
+	tb.Cleanup(s.impl.Close)
+	return s
+}
+
+func (s *subject) open(tb testing.TB) (*gen.Generator, *testscript.Session) {
+	tb.Helper()
+	g := gen.New(s.kit.Composer())
+	if g == nil {
+		tb.Fatal("the selection leaves no value that can be written")
+	}
+	session, err := s.kit.Session(tb.Context(), s.impl, s.options)
+	check(tb, err)
+	return g, session
+}
+
+func (s *subject) run(t *testing.T, cases iter.Seq[testscript.Case]) {
+	t.Helper()
+	report, err := s.kit.Run(t.Context(), s.impl, cases, s.options)
+	check(t, err)
+	t.Logf("%d cases: %d passed, %d failed, %d known, %d open, %d unsupported",
+		report.Cases, report.Passed, report.Failed, report.Known, report.Open, report.Unsupported)
+	for _, rule := range report.Stale {
+		t.Logf("the known failure %s no longer fails", rule)
+	}
+	if fail(t, report.Findings); !report.Judged() {
+		t.Error("nothing could be judged")
+	}
+}
+
+func fail(tb testing.TB, findings []testscript.Finding) {
+	tb.Helper()
+	for _, f := range findings {
+		tb.Errorf("%s: %q: want %v, got %v\n%s", f.Rule, f.Program, f.Want, f.Got, strings.TrimSpace(f.Doc+"\n"+f.Got.Message))
+	}
+}
+
+func check(tb testing.TB, err error) {
+	tb.Helper()
+	if err != nil {
+		tb.Fatal(err)
+	}
+}

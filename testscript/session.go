@@ -1,0 +1,29 @@
+package testscript
+
+import "context"
+
+// A Session tries cases one at a time, for a caller such as a fuzzer that must
+// know of each failure at once. It is not safe for concurrent use.
+type Session struct{ runner *runner }
+
+// Session returns a session on impl that lasts until ctx ends.
+func (k *Kit) Session(ctx context.Context, impl *Implementation, opts Options) (*Session, error) {
+	ctx, stop := context.WithCancelCause(ctx)
+	r, err := k.newRunner(ctx, stop, impl, opts)
+	if err != nil {
+		stop(err)
+		return nil, err
+	}
+	return &Session{r}, nil
+}
+
+// Try returns the causes of a case's failure that are not known, each shrunk as [Kit.Run] would.
+// It returns an error once the implementation has had to be given up on.
+func (s *Session) Try(c Case) ([]Finding, error) {
+	r := s.runner
+	defer clear(r.tally.groups)
+	if r.round([]Case{c}); len(r.tally.groups) == 0 {
+		return nil, context.Cause(r.ctx)
+	}
+	return r.tally.report(r.finish).Findings, context.Cause(r.ctx)
+}
