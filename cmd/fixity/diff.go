@@ -85,7 +85,9 @@ func (d *differ) diff(cmd *cobra.Command, args []string) error {
 	if report == nil {
 		return err
 	}
-	report.Seed = &d.plan.Seed
+	if report.Seed = &d.plan.Seed; against != nil {
+		reproduceOnCulprits(report, cmd, args, against)
+	}
 	return d.finish(cmd, report, errors.Join(err, d.save(report.Findings)))
 }
 
@@ -114,6 +116,25 @@ func (d *differ) settle(cmd *cobra.Command) (against []string, err error) {
 	default:
 		return against, nil
 	}
+}
+
+// reproduceOnCulprits has each finding of a comparison shown again on the implementation that is wrong, if one is.
+func reproduceOnCulprits(report *testscript.Report, cmd *cobra.Command, args, against []string) {
+	for _, findings := range [][]testscript.Finding{report.Findings, report.KnownFindings} {
+		for i := range findings {
+			findings[i].Reproduce = ""
+		}
+	}
+	addReproductions(report, func(f testscript.Finding) []string {
+		switch f.Fault {
+		case "neither":
+			return nil
+		case "against":
+			return reproduction(cmd, append([]string{args[0]}, against...), f)
+		default:
+			return reproduction(cmd, args, f)
+		}
+	})
 }
 
 // during yields cases until the time is up, counting from the first.

@@ -50,7 +50,7 @@ func reproduction(cmd *cobra.Command, args []string, f testscript.Finding) []str
 		line = append(line, "--setting", f.Setting)
 	}
 	cmd.Flags().Visit(func(flag *pflag.Flag) {
-		kept := []string{"untyped", "digits", "template", "error-exit", "error-pattern", "timeout", "startup", "against"}
+		kept := []string{"untyped", "digits", "template", "error-exit", "error-pattern", "timeout", "startup"}
 		switch list, isList := flag.Value.(pflag.SliceValue); {
 		case !slices.Contains(kept, flag.Name):
 		case isList:
