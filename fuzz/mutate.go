@@ -31,7 +31,8 @@ type Score struct {
 }
 
 // A Survivor is a mutant that passes the whole suite. If it has a Program, the
-// suite has a gap. If not, it may well mean the same as the dialect.
+// suite has a gap. If not, it may mean the same as the dialect, or differ only
+// at open points or by answering "unsupported".
 type Survivor struct {
 	Kind    string      `json:"kind"`
 	Change  string      `json:"change"`

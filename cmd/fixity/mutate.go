@@ -28,8 +28,8 @@ func newMutate() *cobra.Command {
 		Short: "Measure the suite by planting faults in the dialect",
 		Long: `Mutate plants one fault at a time in the dialect, and runs the suite's plain
 programs on each mutant. It lists the survivors, each with a program that tells
-it apart if fuzzing finds one. A survivor without one may well mean the same as
-the dialect.
+it apart if fuzzing finds one. A survivor without one may mean the same as the
+dialect, or differ only at open points or by answering "unsupported".
 
 Exit status: 1 if a program tells a survivor apart; 2 for bad use; else 0.`,
 		Example: `  fixity mutate trik

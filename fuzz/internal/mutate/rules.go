@@ -10,6 +10,9 @@ import (
 	"github.com/fixity-kit/fixity/spec/wire"
 )
 
+// Without its rule, each of these events only makes a program unsupported.
+var outsideIfSilent = []spec.Event{spec.Unset, spec.Target, spec.Constant, spec.Branches}
+
 func isSettled(rule *spec.Rule) bool {
 	return rule.Decides() && !rule.Open && rule.Error != wire.Unsupported
 }
@@ -18,7 +21,9 @@ func isSettled(rule *spec.Rule) bool {
 func ruleFaults(d *spec.Dialect) []Fault {
 	var faults []Fault
 	for _, s := range sites(d) {
-		faults = append(faults, s.fault(DropRule, "is missing", refusing(d, drop(s.ID)), refusing(d, s.set(overlay{"when": "false"}))))
+		if event := spec.Event(strings.TrimPrefix(s.ID, "event.")); !slices.Contains(outsideIfSilent, event) {
+			faults = append(faults, s.fault(DropRule, "is missing", refusing(d, drop(s.ID)), refusing(d, s.set(overlay{"when": "false"}))))
+		}
 		for _, when := range boundaries(s.When, true) {
 			faults = append(faults, s.fault(Boundary, "applies when "+when, s.set(overlay{"when": when})))
 		}

@@ -124,7 +124,7 @@ func (j *junction) program(n *syntax.Node, bindings []*syntax.Statement) compose
 func (j *junction) contest() {
 	const attempts, hopeless = 80, 24
 	wanted := 2 - weigh(j.brief)
-	var fallback []compose.Case
+	var fallback, settled []compose.Case
 	bothValued := false
 	for attempt := 0; attempt < attempts && wanted > 0 && (bothValued || attempt < hopeless); attempt++ {
 		args, bindings := j.operands(attempt)
@@ -143,7 +143,12 @@ func (j *junction) contest() {
 			j.add(flat)
 		}
 		switch differ := x.Error != y.Error || x.Type != y.Type || x.Value != y.Value; {
-		case !differ || x.Open != "" || y.Open != "" || x.Approx && y.Approx || x.Error == wire.Unsupported || y.Error == wire.Unsupported:
+		case !differ || x.Approx && y.Approx:
+		case x.Open != "" || y.Open != "" || x.Error == wire.Unsupported || y.Error == wire.Unsupported:
+			// The other reading's answer is not ours to demand, but to take that reading is still wrong.
+			if bare := readings[weigh(len(readings[1].Program) < len(readings[0].Program))]; settled == nil && isValid(bare) {
+				settled = []compose.Case{bare}
+			}
 		case x.Error == "" && y.Error == "":
 			wanted, fallback = wanted-1, []compose.Case{}
 			j.addReadings(readings)
@@ -151,7 +156,12 @@ func (j *junction) contest() {
 			fallback = readings
 		}
 	}
-	if j.addReadings(fallback); fallback == nil && j.before.Fixity == spec.Prefix && j.after.Fixity == spec.Infix && j.after.Control == spec.Eager {
+	if fallback != nil {
+		j.addReadings(fallback)
+		return
+	}
+	j.cases = append(j.cases, settled...)
+	if j.before.Fixity == spec.Prefix && j.after.Fixity == spec.Infix && j.after.Control == spec.Eager {
 		j.flank()
 	}
 }

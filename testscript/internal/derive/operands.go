@@ -30,7 +30,8 @@ func (d *deriver) rulesOf(op *spec.Operator) []*spec.Rule {
 	return rules
 }
 
-// thresholds returns the values of type t at and beside the numbers in op's formulas.
+// thresholds returns the values of type t at and beside the numbers in op's formulas,
+// and long numerals if t's strings are read as numbers.
 func (d *deriver) thresholds(op *spec.Operator, t *value.Type) []value.Value {
 	var candidates []value.Value
 	for _, rule := range d.rulesOf(op) {
@@ -39,6 +40,9 @@ func (d *deriver) thresholds(op *spec.Operator, t *value.Type) []value.Value {
 				candidates = append(candidates, neighbour, value.Float(-neighbour.Float()))
 			}
 		}
+	}
+	if d.ReadsNumerals(t) { // each needs all the precision of a float
+		candidates = append(candidates, value.String("1.2345678901234567"), value.String("123456789012345678901234"), value.String("0x1.23456789abcdep4"))
 	}
 	core := first(d.Values(t), coreValues)
 	return slices.DeleteFunc(d.Writable(t, candidates), func(v value.Value) bool { return slices.Contains(core, v) })

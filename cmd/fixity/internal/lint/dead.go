@@ -21,11 +21,10 @@ func (l *linter) deadRules() {
 	reasons, made := map[*spec.Rule]string{}, l.madeTypes()
 	for _, block := range blocks {
 		for _, rule := range block.Rules {
-			if l.fired[rule] || !l.owns(rule) || l.supplied(rule) {
-				continue
+			// A shared rule needs only one of its operators.
+			if reason, tried := reasons[rule]; (!tried || reason != "") && !l.fired[rule] && l.owns(rule) && !l.supplied(rule) {
+				reasons[rule] = l.whyDead(block, rule, made)
 			}
-			reasons[rule] = l.whyDead(block, rule, made)
-			l.fired[rule] = reasons[rule] == "" // a shared rule needs only one of its operators
 		}
 	}
 	for _, literal := range l.Dialect.Lexicon.Literals {

@@ -22,6 +22,7 @@ func (l *linter) sources() map[spec.Event]source {
 	return map[spec.Event]source{
 		spec.Target:        assignment,
 		spec.Parenthesized: assignment,
+		spec.LastBranch:    {"a conditional and an operator that assigns", assigning.present && l.WithControl(spec.Conditional) != nil},
 		spec.Reassigned:    assigning,
 		spec.Overwritten:   assigning,
 		spec.Order:         assigning,
@@ -31,6 +32,7 @@ func (l *linter) sources() map[spec.Event]source {
 		spec.Duplicate:     {"multiple assignment", l.HasForm(spec.FormMultiple)},
 		spec.Constant:      {"constants and an assignment", assignment.present && (l.HasForm(spec.FormConstant) || l.HasForm(spec.FormDefine))},
 		spec.Branches:      {"static typing and a conditional", d.Static && l.WithControl(spec.Conditional) != nil},
+		spec.Unseparated:   {"assignment statements", l.HasForm(spec.FormAssignment)},
 		spec.Unset:         {"names", true},
 		spec.Overflow: {"an integer type with bits", slices.ContainsFunc(d.Types, func(t *value.Type) bool {
 			_, _, bounded := t.Range()

@@ -88,7 +88,7 @@ type linter struct {
 	file, text string
 	problems   []Problem
 
-	cases  []testscript.Case   // the brief suite's plain ones
+	cases  []testscript.Case   // the simplest of the brief suite's plain ones
 	fired  map[*spec.Rule]bool // by those cases, or by an example
 	failed map[*spec.Rule]bool // those whose formulas have been reported
 }
@@ -98,7 +98,7 @@ func (l *linter) examine(d *spec.Dialect) error {
 	if err != nil {
 		return err
 	}
-	suite, err := kit.Suite(testscript.SuiteOptions{Brief: true})
+	suite, err := kit.Suite(testscript.SuiteOptions{Brief: true, Run: regexp.MustCompile(`^derived/(literal|escapes|operator|statements)`)})
 	if err != nil {
 		return err
 	}

@@ -24,6 +24,7 @@ func (l *linter) clashes() {
 			}
 		}
 	}
+	l.hiddenBinding()
 	for _, literal := range l.Dialect.Lexicon.Literals {
 		l.hiddenLiteral(literal)
 	}
@@ -58,6 +59,24 @@ func (l *linter) parses(op *spec.Operator, spelling string) bool {
 	n := &syntax.Node{Op: op, Text: spelling, Args: slices.Repeat([]*syntax.Node{syntax.Name("operand")}, op.Arity)}
 	p, err := l.Reference.Syntax().Parse(l.Text(&syntax.Program{Result: n}, syntax.Style{}))
 	return err == nil && p.Result != nil && p.Result.Op == op
+}
+
+// hiddenBinding reports an operator that takes a mark which the grammar needs to make a variable.
+func (l *linter) hiddenBinding() {
+	if l.Dialect.Grammar == spec.BareExpression || !l.HasVariables() {
+		return
+	}
+	name := syntax.Name("operand")
+	text := l.Text(&syntax.Program{Statements: []*syntax.Statement{l.Bind(name.Text, l.Dialect.Types[0], name)}, Result: name}, syntax.Style{})
+	if p, err := l.Reference.Syntax().Parse(text); err == nil && len(p.Statements) == 1 && len(p.Statements[0].Names) == 1 {
+		return
+	}
+	tokens, _ := l.Reference.Syntax().Tokens(text) // those before an error are enough
+	for _, op := range l.Dialect.Operators {
+		if slices.ContainsFunc(tokens, func(t syntax.Node) bool { return slices.Contains(op.Spellings, t.Text) }) {
+			l.report(op, Clash, "operator %s hides a mark of the grammar %q, which then cannot read %q", op.Name, l.Dialect.Grammar, text)
+		}
+	}
 }
 
 // hider names what the scanner takes text for, and returns its place if it has one.

@@ -1,0 +1,67 @@
+package fuzz_test
+
+import (
+	"os"
+	"slices"
+	"testing"
+
+	"github.com/fixity-kit/fixity/fuzz"
+	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/wire"
+	"github.com/fixity-kit/fixity/testscript"
+)
+
+func wholeSuite(t *testing.T, dialect string) (*testscript.Kit, []testscript.Case) {
+	t.Helper()
+	d, err := spec.Load(dialect)
+	if err != nil {
+		t.Fatal(err)
+	}
+	kit, err := testscript.New(d, testscript.Selection{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	suite, err := kit.Suite(testscript.SuiteOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return kit, suite.Cases
+}
+
+// With FIXITY_MUTATE set, this takes every built-in dialect, and some minutes.
+func TestSuiteKillsEveryMutantThatDiffers(t *testing.T) {
+	names, plan := []string{"trik"}, fuzz.Plan{Seed: 1, Cases: 5000}
+	if os.Getenv("FIXITY_MUTATE") != "" {
+		names, plan.Cases = spec.Names(), 50_000
+	}
+	for _, name := range names {
+		t.Run(name, func(t *testing.T) {
+			kit, suite := wholeSuite(t, name)
+			strength, err := fuzz.Mutate(t.Context(), kit, suite, plan)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if strength.Killed < 100 || strength.Killed+len(strength.Survivors) != strength.Mutants {
+				t.Errorf("%d mutants, %d killed and %d survivors", strength.Mutants, strength.Killed, len(strength.Survivors))
+			}
+			for _, gap := range strength.Gaps() {
+				t.Errorf("the suite misses that %s: %q gives %s, not %s", gap.Change, gap.Program, gap.Got, gap.Want)
+			}
+		})
+	}
+}
+
+func TestSuiteFiresEveryRule(t *testing.T) {
+	for _, name := range spec.Names() {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			kit, suite := wholeSuite(t, name)
+			for _, rule := range kit.Composer().Dialect.Rules() {
+				meets := func(k testscript.Case) bool { return slices.Contains(k.Rules, rule) }
+				if rule.Error != wire.Unsupported && !slices.ContainsFunc(suite, meets) {
+					t.Errorf("no case meets rule %s", rule.ID)
+				}
+			}
+		})
+	}
+}
