@@ -2,7 +2,6 @@ package main
 
 import (
 	"errors"
-	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -59,15 +58,7 @@ func status(ts *testscript.TestScript, _ bool, args []string) {
 
 // need PROGRAM... skips the script where a program is missing, but fails it in CI. It goes first in a script.
 func need(ts *testscript.TestScript, _ bool, programs []string) {
-	for _, program := range programs {
-		if _, err := exec.LookPath(program); err == nil {
-			continue
-		}
-		if os.Getenv("CI") == "true" {
-			ts.Fatalf("%s is not installed", program)
-		}
-		ts.Value(skipper{}).(testscript.T).Skip(fmt.Sprintf("%s is not installed", program))
-	}
+	needPrograms(ts.Value(skipper{}).(testscript.T), programs...)
 }
 
 type skipper struct{}

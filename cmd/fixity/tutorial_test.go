@@ -2,7 +2,6 @@ package main
 
 import (
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -12,11 +11,7 @@ import (
 // TestTutorial follows the manual's tutorial as a reader would. A console block is run, a diff
 // is applied to the file named after its language, and any other block is added to that file.
 func TestTutorial(t *testing.T) {
-	for _, program := range []string{"sh", "python3", "go"} {
-		if _, err := exec.LookPath(program); err != nil && os.Getenv("CI") != "true" {
-			t.Skipf("%s is not installed", program)
-		}
-	}
+	needPrograms(t, "sh", "python3", "go")
 	t.Parallel()
 	manual, err := os.ReadFile("../../spec/README.md")
 	if err != nil {
@@ -34,20 +29,6 @@ func TestTutorial(t *testing.T) {
 			followTranscript(t, dir, text)
 		} else {
 			followEdit(t, filepath.Join(dir, name), language, text)
-		}
-	}
-}
-
-func followTranscript(t *testing.T, dir, transcript string) {
-	t.Helper()
-	for _, step := range strings.Split("\n"+strings.TrimSuffix(transcript, "\n"), "\n$ ")[1:] {
-		command, want, _ := strings.Cut(step+"\n", "\n")
-		cmd := exec.CommandContext(t.Context(), "sh", "-c", command)
-		cmd.Dir = dir
-		got, err := cmd.CombinedOutput()
-		pattern := strings.ReplaceAll("\n"+regexp.QuoteMeta(want), "\n"+regexp.QuoteMeta("...")+"\n", `\n(?:.*\n)*`)
-		if !regexp.MustCompile(`\A` + pattern + `\z`).MatchString("\n" + string(got)) {
-			t.Fatalf("$ %s (%v)\n%s\nThe tutorial shows:\n%s", command, err, got, want)
 		}
 	}
 }
