@@ -146,7 +146,7 @@ func (j *junction) contest() {
 		case !differ || x.Approx && y.Approx:
 		case x.Open != "" || y.Open != "" || x.Error == wire.Unsupported || y.Error == wire.Unsupported:
 			// The other reading's answer is not ours to demand, but to take that reading is still wrong.
-			if bare := readings[weigh(len(readings[1].Program) < len(readings[0].Program))]; settled == nil && isValid(bare) {
+			if bare := shortest(readings...); settled == nil && isValid(bare) {
 				settled = []compose.Case{bare}
 			}
 		case x.Error == "" && y.Error == "":
@@ -161,25 +161,38 @@ func (j *junction) contest() {
 		return
 	}
 	j.cases = append(j.cases, settled...)
-	if j.before.Fixity == spec.Prefix && j.after.Fixity == spec.Infix && j.after.Control == spec.Eager {
-		j.flank()
+	if !bothValued || j.before.Fixity != spec.Prefix || j.after.Fixity != spec.Infix || j.after.Control != spec.Eager {
+		return
+	}
+	for _, outer := range j.Operators() {
+		if outer == j.after || outer.Fixity == spec.Prefix && !outer.Assigns() {
+			j.flank(outer)
+		}
 	}
 }
 
-// flank puts a prefix operator between two uses of an infix one. Though -a / b is the same
-// however it groups, a prefix operator that takes too much shows in c / -a / b.
-func (j *junction) flank() {
-	const attempts = 12
+// flank writes a third operator before a prefix and an infix one that give the same however they
+// group. A prefix operator that takes too much still shows in c / -a / b, or in ~ +a ** b.
+func (j *junction) flank(outer *spec.Operator) {
+	const attempts = 8
 	for attempt := range attempts {
 		args, bindings := j.operands(attempt)
-		x, y, z := args[1][0], args[0][0], args[1][1]
-		tight := j.program(j.Operation(j.after, j.Operation(j.after, x, j.Operation(j.before, y)), z), bindings)
-		loose := j.program(j.Operation(j.after, x, j.Operation(j.before, j.Operation(j.after, y, z))), bindings)
+		behind := func(n *syntax.Node) *syntax.Node {
+			return j.Operation(outer, append(slices.Clone(args[1][:outer.Arity-1]), n)...)
+		}
+		x, y := args[0][0], args[1][1]
+		tight := j.program(j.Operation(j.after, behind(j.Operation(j.before, x)), y), bindings)
+		loose := j.program(behind(j.Operation(j.before, j.Operation(j.after, x, y))), bindings)
 		if isValid(tight) && isValid(loose) && !tight.Want.Approx && tight.Want.Value != loose.Want.Value {
-			j.addReadings([]compose.Case{tight, loose})
+			j.add(shortest(tight, loose))
 			return
 		}
 	}
+}
+
+// shortest returns the reading that needs the fewest parentheses.
+func shortest(readings ...compose.Case) compose.Case {
+	return slices.MinFunc(readings, func(a, b compose.Case) int { return len(a.Program) - len(b.Program) })
 }
 
 // addReadings adds the reading that needs no parentheses and, unless the suite is brief, the other.

@@ -42,7 +42,9 @@ func (d *deriver) thresholds(op *spec.Operator, t *value.Type) []value.Value {
 		}
 	}
 	if d.ReadsNumerals(t) { // each needs all the precision of a float
-		candidates = append(candidates, value.String("1.2345678901234567"), value.String("123456789012345678901234"), value.String("0x1.23456789abcdep4"))
+		for _, numeral := range []string{"1.2345678901234567", "123456789012345678901234", "0x123456789abcd", "0x1.23456789abcdep4"} {
+			candidates = append(candidates, value.String(numeral))
+		}
 	}
 	core := first(d.Values(t), coreValues)
 	return slices.DeleteFunc(d.Writable(t, candidates), func(v value.Value) bool { return slices.Contains(core, v) })
