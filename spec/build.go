@@ -123,6 +123,9 @@ func digest(f *file) string {
 
 func (b *builder) buildSyntax(f *file) {
 	for _, e := range f.Syntax {
+		if Form(e.Name) == FormNewline && f.Blanks != "" && !strings.Contains(f.Blanks, "\n") {
+			continue // it could never be met
+		}
 		if oneOf(b, e.at("name"), Form(e.Name), slices.Concat(commonForms, grammarForms[b.Grammar])...) {
 			b.forms[Form(e.Name)] = b.loneRule("syntax.", e)
 		}
@@ -132,7 +135,7 @@ func (b *builder) buildSyntax(f *file) {
 		needed = append(needed, forms[0])
 	}
 	for _, form := range needed {
-		if b.forms[form] == nil {
+		if !slices.ContainsFunc(f.Syntax, func(e blockEntry) bool { return Form(e.Name) == form }) {
 			b.errorf(f.at("drop"), "syntax.%s cannot be dropped", form)
 		}
 	}
