@@ -95,3 +95,12 @@ func TestCasesKeepToTheSelection(t *testing.T) {
 		t.Error("no case adds")
 	}
 }
+
+func TestOperatorsMayGiveATypeThatIsLeftOut(t *testing.T) {
+	kit := must(testscript.New(must(spec.Load("lua54")), testscript.Selection{Skip: []string{"boolean", "nil"}}))
+	for k := range fuzz.Cases(kit, fuzz.Plan{Cases: 1000}) {
+		if !kit.Composer().Allows(k) {
+			t.Fatalf("%q uses what is left out", k.Program)
+		}
+	}
+}

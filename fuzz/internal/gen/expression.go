@@ -27,7 +27,7 @@ func (d *draft) operand(p place, size int) term {
 			return d.enclosed(d.operation(op, s, size-1))
 		}
 	}
-	if p.typ == nil {
+	if d.stocks[p.typ] == nil { // any type, or one that only operators give
 		if p.typ = d.home; d.oneIn(3) {
 			p.typ = d.anyType.draw(d)
 		}
