@@ -110,6 +110,19 @@ func TestALargeCaseIsShrunkToEachOfItsCauses(t *testing.T) {
 	}
 }
 
+func TestAnOperatorThatSwallowsAnErrorIsBlamedForIt(t *testing.T) {
+	kit := newKit("malsys")
+	answer := planted("malsys", `
+[[operator]]
+name = "and"
+form = "and"
+rule = [{ id = "early", doc = "Planted.", on = "number", gives = "number", is = "0" }]`)
+	report := run(t, kit, answer, casesOf(kit, "1 + (0 && x)"), testscript.Options{})
+	if got := rulesOf(report.Findings); len(got) != 1 || !strings.HasPrefix(got[0], "and.") {
+		t.Errorf("got %v", got)
+	}
+}
+
 func TestASettingIsBlamedIfThePlainCasePasses(t *testing.T) {
 	kit := newKit("lua54")
 	answer := rewriting("lua54", `^local crowd .* return (.*) \* (.*)`, "return $1 + $2")

@@ -32,9 +32,8 @@ func Example() {
 	impl := testscript.InProcess(func(program string) wire.Answer {
 		return reference.Eval(strings.ReplaceAll(program, "<=", "<")).Answer()
 	}, 1)
-	defer impl.Close()
-
 	report, err := kit.Run(context.Background(), impl, slices.Values(suite.Cases), testscript.Options{})
+	impl.Close()
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -103,7 +103,7 @@ func TestAFaultyScenarioNamesItsLine(t *testing.T) {
 		"want 'return 1'":                  "own.txtar:1: usage:",
 		"want 'return 1' string a b":       "own.txtar:1: \"b\" is none of",
 		"! want 'return 1' integer 2":      "own.txtar:1: want cannot be negated",
-		"wnat 'return 1' integer 1":        `own.txtar:1: unknown command "wnat"`,
+		"need 'return 1' integer 1":        `own.txtar:1: unknown command "need"`,
 		"want -f absent integer 1":         "own.txtar:1: open ",
 		"want 'return 1' integer 1\n-- --": "own.txtar:2: a file's header needs a name",
 	} {

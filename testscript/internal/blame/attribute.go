@@ -40,7 +40,7 @@ func (b *Blamer) attribute(t Trial) Cause {
 		return malformed(t, trace)
 	}
 	cause.Operands = operandsOf(trace)
-	for _, id := range b.suspects(trace) {
+	for _, id := range b.suspects(b.withoutInnerError(trace)) {
 		if !slices.Contains(cause.Suspects, id) {
 			cause.Suspects = append(cause.Suspects, id)
 		}
@@ -52,6 +52,28 @@ func (b *Blamer) attribute(t Trial) Cause {
 		cause.Suspects = append(cause.Suspects, ErrorClass)
 	}
 	return cause
+}
+
+// withoutInnerError returns the trace with a value in place of an operand that fails.
+// That operand is right on its own, so the operator around it, which the run never reached, is at fault.
+func (b *Blamer) withoutInnerError(trace *ref.Trace) *ref.Trace {
+	if trace.Err == nil || len(trace.Steps) == 0 {
+		return trace
+	}
+	failing := trace.Steps[len(trace.Steps)-1].Node
+	for parent := range trace.Tree.All() {
+		if !slices.Contains(parent.Args, failing) || parent.Op.Assigns() || isBinding(parent) || parent.Op.Control == spec.Sequence {
+			continue
+		}
+		for _, t := range b.Types() {
+			values := b.Values(t)
+			mended := b.Reference.Trace(b.Text(trace.Tree.Replace(failing, b.Spell(values[min(1, len(values)-1)])), syntax.Style{}))
+			if mended.Err == nil {
+				return mended
+			}
+		}
+	}
+	return trace
 }
 
 func (b *Blamer) suspects(trace *ref.Trace) []string {

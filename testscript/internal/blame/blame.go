@@ -123,6 +123,9 @@ func (q *inquiry) plain(t Trial) []Cause {
 	}
 	if text := q.Text(withoutParentheses(trace.Tree), syntax.Style{}); text != t.Program {
 		tidy := q.try(q.Case(text))
+		if tidy.Passed() && q.tryTree(trace.Tree, syntax.Style{}).Failed() && q.tryTree(trace.Tree, syntax.Style{Full: true}).Passed() {
+			return []Cause{q.grouping(t)} // without its own parentheses, it passes by luck
+		}
 		if tidy.Passed() {
 			return []Cause{q.layout(t)}
 		}

@@ -26,7 +26,7 @@ func bareEdges(p *syntax.Program) []edge {
 // grouping explains a program that fails only without its full parentheses.
 func (q *inquiry) grouping(t Trial) Cause {
 	t = q.reduce(t, func(p *syntax.Program) (Trial, bool) {
-		least := q.tryTree(withoutParentheses(p), syntax.Style{})
+		least := q.tryTree(p, syntax.Style{})
 		return least, least.Failed() && q.tryTree(p, syntax.Style{Full: true}).Passed()
 	})
 	tree := q.trace(t).Tree

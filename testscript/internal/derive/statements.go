@@ -19,6 +19,13 @@ func (d *deriver) statements() {
 	if !d.HasVariables() {
 		return
 	}
+	if d.Dialect.Grammar == spec.BareExpression { // alone, as the operator that binds variables may be missing
+		for _, op := range d.Operators() {
+			if op.Assigns() {
+				d.addSound(d.Plain(d.Operation(op, []*syntax.Node{a, d.Spell(d.plainValue(0))}[:op.Arity]...)))
+			}
+		}
+	}
 	d.storing()
 	d.bystanders()
 	for _, part := range []struct {
