@@ -38,15 +38,23 @@ func ruleFaults(d *spec.Dialect) []Fault {
 	}
 	for _, c := range d.Lexicon.Comments {
 		if !c.Rule.Open {
-			faults = append(faults, (&site{Rule: c.Rule}).fault(DropRule, "is missing", drop(c.Rule.ID)))
+			faults = append(faults, (&site{Rule: c.Rule}).fault(DropRule, "is missing", refusing(d, drop(c.Rule.ID))))
 		}
 	}
 	return faults
 }
 
-// refusing makes operands that no rule takes an error, where d would leave them outside: an
-// implementation that lacks a rule does not know that it does.
+// refusing makes errors of the tokens and operands that d leaves outside: an
+// implementation that lacks a rule or a spelling does not know that it does.
 func refusing(d *spec.Dialect, o overlay) overlay {
+	var tokens []overlay
+	for _, t := range d.Lexicon.Tokens {
+		if t.Rule.Error == wire.Unsupported {
+			name, _, _ := strings.Cut(strings.TrimPrefix(t.Rule.ID, "token."), ".")
+			tokens = append(tokens, overlay{"name": name, "error": wire.Syntax})
+		}
+	}
+	o = o.with("token", tokens)
 	if slices.ContainsFunc(d.Operators, func(op *spec.Operator) bool { return d.Rule(op.Name+"."+string(spec.Mismatch)) != nil }) {
 		return o
 	}
@@ -148,7 +156,7 @@ func spellingFaults(d *spec.Dialect) []Fault {
 		isOpen := slices.ContainsFunc(d.Lexicon.Tokens, func(t *spec.Token) bool { return t.Rule.Open && slices.Contains(t.Text, spelling) })
 		if !isOpen && slices.ContainsFunc(block.Rules, func(r *spec.Rule) bool { return !r.Open }) {
 			change := fmt.Sprintf("%s %s lacks the spelling %q", what, block.Name, spelling)
-			faults = append(faults, Fault{Kind: DropSpelling, Change: change, rules: block.Rules, overlays: []overlay{o}})
+			faults = append(faults, Fault{Kind: DropSpelling, Change: change, rules: block.Rules, overlays: []overlay{refusing(d, o)}})
 		}
 	}
 	replaced := func(spellings []string, i int) []string {

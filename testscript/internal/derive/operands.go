@@ -41,8 +41,8 @@ func (d *deriver) thresholds(op *spec.Operator, t *value.Type) []value.Value {
 			}
 		}
 	}
-	if d.ReadsNumerals(t) { // each needs all the precision of a float
-		for _, numeral := range []string{"1.2345678901234567", "123456789012345678901234", "0x123456789abcd", "0x1.23456789abcdep4"} {
+	if d.ReadsNumerals(t) { // none survives a 32-bit float
+		for _, numeral := range []string{"123456789", "123456789012345678901234", "1.2345678901234567", "0x1234567", "0x1.23456789abcdep4"} {
 			candidates = append(candidates, value.String(numeral))
 		}
 	}
