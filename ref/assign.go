@@ -27,6 +27,17 @@ func (a access) conflicts(b access) bool {
 	return a.written&(b.read|b.written) != 0 || b.written&a.read != 0
 }
 
+// mayWrite returns the variables that an operand would assign, at most, had it run.
+func mayWrite(t *term) (a access) {
+	if t.Op != nil && t.Op.Assigns() {
+		a.written = bit(&t.args[0])
+	}
+	for i := range t.args {
+		a = a.and(mayWrite(&t.args[i]))
+	}
+	return a
+}
+
 func (m *machine) load(t *term) operand {
 	m.access.read |= bit(t)
 	if held := m.variables[t.variable.slot]; held.Type() != nil {

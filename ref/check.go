@@ -50,8 +50,16 @@ type checker struct {
 	statements int // so far
 }
 
-func check(p *Program, language *syntax.Language) {
-	c := checker{applier: applier{Program: p}, language: language}
+// check completes p from what the parser made of its source, in the memory that c already has.
+func (c *checker) check(p *Program, language *syntax.Language, tree *syntax.Program, fault *Error) {
+	clear(c.terms)
+	*c = checker{applier: applier{Program: p}, language: language, terms: c.terms[:0]}
+	if fault != nil {
+		p.checked.Err = c.refusal(fault)
+		p.checked.meet(p.checked.Err.Rule)
+		return
+	}
+	p.tree = tree
 	c.Rules = p.tree.Met[:0]
 	for _, rule := range p.tree.Met {
 		c.meet(rule)
@@ -73,27 +81,31 @@ func check(p *Program, language *syntax.Language) {
 	p.checked, p.spent = c.Outcome, c.steps
 }
 
-// checkLiterals looks for a malformed literal, which counts even in a program that is outside the dialect.
-func checkLiterals(p *Program, language *syntax.Language) {
-	c := checker{applier: applier{Program: p}, language: language}
-	tokens, err := language.Tokens(p.source)
+// refusal returns the parser's error, unless that only says that the program is
+// outside the dialect: a malformed literal anywhere in it then comes first.
+func (c *checker) refusal(fault *Error) *Error {
+	if fault.Class != wire.Unsupported {
+		return fault
+	}
+	tokens, err := c.language.Tokens(c.source)
 	for i := range tokens {
 		if n := &tokens[i]; n.Literal != nil && err == nil {
 			c.literal(n, n.Literal.Type)
 		}
 	}
 	if c.Err != nil && c.Err.Class == wire.Syntax {
-		p.checked.Err = c.Err
+		return c.Err
 	}
+	return fault
 }
 
 func (c *checker) newTerms(n int) []term {
-	if len(c.terms) < n {
-		c.terms = make([]term, max(n, min(len(c.source)/3, 1024)))
+	const bulk = 1024
+	if len(c.terms)+n > cap(c.terms) {
+		c.terms = make([]term, 0, n+min(max(len(c.source)/2, 2*len(c.terms)), bulk))
 	}
-	terms := c.terms[:n:n]
-	c.terms = c.terms[n:]
-	return terms
+	c.terms = c.terms[:len(c.terms)+n]
+	return slices.Clip(c.terms[len(c.terms)-n:])
 }
 
 // expression makes t the term for n, whose place demands the type want, if that is not nil.

@@ -52,7 +52,8 @@ func (m *machine) binary(t *term, op *spec.Operator) operand {
 	switch {
 	case op.Control != spec.Eager:
 		left.pending = 0
-	case left.conflicts(m.access) && m.Err == nil && !t.Op.Assigns():
+	case t.Op.Assigns():
+	case left.conflicts(m.access), x.Type() == nil && left.conflicts(mayWrite(&t.args[1])): // an error may depend on the order too
 		m.raise(spec.Order, t.Node)
 	}
 	m.access = before.and(left).and(m.access)
@@ -133,7 +134,11 @@ func (m *machine) convert(n *syntax.Node, conversion *spec.Block, x, other opera
 	if conversion == nil || x.Type() == nil || m.Err != nil {
 		return x
 	}
-	result, rule := m.apply(n, conversion.Clauses(x.Type(), other.Type()), x.Value, other.Value)
+	clauses := conversion.Clauses(x.Type(), other.Type())
+	if clauses == nil {
+		return x
+	}
+	result, rule := m.apply(n, clauses, x.Value, other.Value)
 	if rule == nil || result.Value == x.Value && rule.Is == "a" {
 		return x
 	}

@@ -6,11 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/fixity-kit/fixity/ref/syntax"
 	"github.com/fixity-kit/fixity/spec"
 	"github.com/fixity-kit/fixity/spec/value"
-	"github.com/fixity-kit/fixity/spec/wire"
 )
 
 // An Error says why a program has no value: its class, line and column, and the rule.
@@ -69,33 +69,44 @@ func (r *Reference) Compile(source string, vars ...Var) (*Program, error) {
 	return p, nil
 }
 
+// A workspace is the memory that checking and running a program need.
+type workspace struct {
+	program Program
+	checker checker
+	machine machine
+}
+
+// Eval keeps nothing of a program, so it reuses the memory.
+var workspaces = sync.Pool{New: func() any { return new(workspace) }}
+
 func (r *Reference) compile(source string, vars []Var) *Program {
 	p := &Program{dialect: r.dialect, source: source, vars: vars}
 	tree, err := r.language.Parse(source)
-	if err == nil {
-		p.tree = tree
-		check(p, r.language)
-		return p
-	}
-	p.checked.Err, _ = errors.AsType[*Error](err)
-	if p.checked.Err.Class == wire.Unsupported {
-		checkLiterals(p, r.language)
-	}
-	p.checked.meet(p.checked.Err.Rule)
+	fault, _ := errors.AsType[*Error](err)
+	new(checker).check(p, r.language, tree, fault)
 	return p
 }
 
 // Run runs the program with one value for each of its variables, in order.
 // An integer may stand for a float; any other mismatch is a type error.
-func (p *Program) Run(values ...value.Value) Outcome { return p.run(values, nil) }
+func (p *Program) Run(values ...value.Value) Outcome { return new(machine).run(p, values, nil) }
 
 // Eval compiles and runs a program that has no variables of the caller's.
-func (r *Reference) Eval(source string) Outcome { return r.compile(source, nil).run(nil, nil) }
+func (r *Reference) Eval(source string) (outcome Outcome) {
+	w := workspaces.Get().(*workspace)
+	defer workspaces.Put(w)
+	r.language.Borrow(source, func(tree *syntax.Program, fault *Error) {
+		w.program = Program{dialect: r.dialect, source: source}
+		w.checker.check(&w.program, r.language, tree, fault)
+		outcome = w.machine.run(&w.program, nil, nil)
+	})
+	return outcome
+}
 
 // Trace is like Eval, and also tells how the outcome came about.
 func (r *Reference) Trace(source string) *Trace {
 	p := r.compile(source, nil)
 	trace := &Trace{Tree: p.tree}
-	trace.Outcome = p.run(nil, trace)
+	trace.Outcome = new(machine).run(p, nil, trace)
 	return trace
 }

@@ -26,8 +26,9 @@ type machine struct {
 // wholeProgram is where an error is placed that belongs to no one node.
 var wholeProgram = &syntax.Node{}
 
-func (p *Program) run(values []value.Value, trace *Trace) Outcome {
-	m := machine{applier: applier{Program: p, Outcome: p.checked, steps: p.spent, tracing: trace != nil}, trace: trace}
+// run runs p with the caller's values, and fills in trace if that is not nil.
+func (m *machine) run(p *Program, values []value.Value, trace *Trace) Outcome {
+	*m = machine{applier: applier{Program: p, Outcome: p.checked, steps: p.spent, tracing: trace != nil}, trace: trace}
 	m.Rules = append(make([]*spec.Rule, 0, len(m.Rules)+8), m.Rules...)
 	if m.Err == nil {
 		m.variables = make([]operand, p.slots)

@@ -135,7 +135,7 @@ func (b *builder) addEscape(e escapeEntry) {
 
 func (b *builder) checkSettled(block *Block, sites []site) {
 	for _, s := range sites {
-		if !settled(block.clauses[s.key]) {
+		if !settled(*block.cell(s.key)) {
 			b.errorf(block.origin, "the last rule of %q must take every case: give it no on and no when", block.Name)
 			return
 		}

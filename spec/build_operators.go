@@ -91,7 +91,7 @@ func (b *builder) checkStatic(block *Block, sites []site, passes bool) {
 		return
 	}
 	for _, s := range sites {
-		if len(resultTypes(block.clauses[s.key], s.key[0], passes)) > 1 {
+		if len(resultTypes(*block.cell(s.key), s.key[0], passes)) > 1 {
 			b.errorf(block.origin, "%q%s, has more than one result type, which a static dialect cannot", block.Name, s)
 			return
 		}
@@ -276,7 +276,7 @@ func (b *builder) addMismatch(op *Operator, sites []site) {
 	}
 	var d *draft
 	for _, s := range sites {
-		if settled(op.clauses[s.key]) {
+		if settled(*op.cell(s.key)) {
 			continue
 		}
 		if d == nil {
@@ -288,7 +288,7 @@ func (b *builder) addMismatch(op *Operator, sites []site) {
 			op.Rules = append(op.Rules, d.Rule)
 		}
 		if d.on == nil || d.on.matches(s.matched, false) {
-			op.clauses[s.key] = append(op.clauses[s.key], b.clause(d, s))
+			*op.cell(s.key) = append(*op.cell(s.key), b.clause(d, s))
 		}
 	}
 }

@@ -145,7 +145,8 @@ func operandSite(types ...*value.Type) site {
 
 // block compiles the drafts for every site.
 func (b *builder) block(e blockEntry, drafts []*draft, sites []site) Block {
-	block := Block{Name: e.Name, Doc: prose(e.Doc), clauses: make(map[typePair][]Clause, len(sites)), origin: e.origin}
+	block := Block{Name: e.Name, Doc: prose(e.Doc), types: b.Types, origin: e.origin}
+	block.clauses = make([][]Clause, (len(b.Types)+1)*(len(b.Types)+1))
 	for _, d := range drafts {
 		block.Rules = append(block.Rules, d.Rule)
 		b.spend(e.origin, (1+len(d.on)/2)*len(sites))
@@ -160,7 +161,7 @@ func (b *builder) block(e blockEntry, drafts []*draft, sites []site) Block {
 				break
 			}
 		}
-		block.clauses[s.key] = clauses
+		*block.cell(s.key) = clauses
 	}
 	return block
 }

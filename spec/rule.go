@@ -1,6 +1,8 @@
 package spec
 
 import (
+	"slices"
+
 	"github.com/fixity-kit/fixity/spec/internal/formula"
 	"github.com/fixity-kit/fixity/spec/value"
 	"github.com/fixity-kit/fixity/spec/wire"
@@ -72,7 +74,8 @@ type Block struct {
 	Doc   string
 	Rules []*Rule
 
-	clauses map[typePair][]Clause
+	types   []*value.Type // the dialect's
+	clauses [][]Clause    // a square table, by the operands' places among types; the first row and column are for none
 	origin
 }
 
@@ -80,7 +83,17 @@ type typePair [2]*value.Type
 
 // Clauses returns, in order, the rules that may apply to operands of these
 // types. The type of an operand that is not there is nil.
-func (b *Block) Clauses(left, right *value.Type) []Clause { return b.clauses[typePair{left, right}] }
+func (b *Block) Clauses(left, right *value.Type) []Clause {
+	if b.clauses == nil { // a compound assignment has its base operator's
+		return nil
+	}
+	return *b.cell(typePair{left, right})
+}
+
+func (b *Block) cell(key typePair) *[]Clause {
+	row, column := slices.Index(b.types, key[0])+1, slices.Index(b.types, key[1])+1
+	return &b.clauses[row*(len(b.types)+1)+column]
+}
 
 // A Clause is a rule compiled for one combination of operand types.
 type Clause struct {

@@ -27,32 +27,47 @@ var parsers = sync.Pool{New: func() any { return new(parser) }}
 
 // Parse returns the program in source. Its error is an [*Error].
 func (l *Language) Parse(source string) (*Program, error) {
-	program, _, err := l.parse(source)
+	p := parsers.Get().(*parser)
+	defer parsers.Put(p)
+	program, err := p.parse(l, source)
+	p.nodes, p.args, p.met = nil, nil, nil // they are the program's now
 	if err != nil {
 		return nil, err
 	}
 	return program, nil
 }
 
+// Borrow is like Parse, but faster: it lends the program to use, and then reuses its memory.
+func (l *Language) Borrow(source string, use func(*Program, *Error)) {
+	p := parsers.Get().(*parser)
+	defer parsers.Put(p)
+	use(p.parse(l, source))
+}
+
 // Complete returns source with the keyword that [Language.Loose] lets a result go without.
 func (l *Language) Complete(source string) string {
-	if _, bare, _ := l.Loose().parse(source); bare >= 0 {
-		return source[:bare] + resultKeyword + " " + source[bare:]
+	var p parser
+	if _, _ = p.parse(l.Loose(), source); p.bare >= 0 { // even a faulty program may show where its result starts
+		return source[:p.bare] + resultKeyword + " " + source[p.bare:]
 	}
 	return source
 }
 
-func (l *Language) parse(source string) (program *Program, bare int, err *Error) {
-	p := parsers.Get().(*parser)
-	defer parsers.Put(p)
-	*p = parser{scanner: scanner{Language: l, source: source, tokens: p.tokens[:0], met: make([]*spec.Rule, 0, 16)}, bare: -1}
+// parse reads a program, in the memory that p already has.
+func (p *parser) parse(l *Language, source string) (*Program, *Error) {
+	const usualRules = 16
+	*p = parser{
+		scanner: scanner{Language: l, source: source, tokens: p.tokens[:0], met: slices.Grow(p.met[:0], usualRules)},
+		nodes:   p.nodes[:0], args: p.args[:0], bare: -1,
+	}
 	p.scan()
 	scanErr := p.err
 	if scanErr != nil && !l.loose {
-		return nil, -1, scanErr
+		return nil, scanErr
 	}
 	// A loose parse goes as far as it can, to find where the result starts.
-	p.err, program = nil, new(Program)
+	p.err = nil
+	program := new(Program)
 	p.meet(l.dialect.Form(spec.FormProgram))
 	if p.atEnd() {
 		p.raise(spec.Empty)
@@ -62,13 +77,13 @@ func (l *Language) parse(source string) (program *Program, bare int, err *Error)
 		p.unexpected(spec.FormProgram, "the end of the program")
 	}
 	if scanErr != nil {
-		return nil, p.bare, scanErr
+		return nil, scanErr
 	}
 	if p.err != nil && p.err.Class == wire.Syntax && p.split != nil && p.split.Open {
 		p.err.Rule = p.split // the symbol might have parsed whole
 	}
 	program.Met = p.met
-	return program, p.bare, p.err
+	return program, p.err
 }
 
 func (p *parser) peek() token { return p.tokens[p.next] }
@@ -207,10 +222,10 @@ func (p *parser) isOneOf(t token, texts []string) bool {
 func (p *parser) node(t token, op *spec.Operator, args ...*Node) *Node {
 	const bulk = 1024
 	if len(p.nodes) == cap(p.nodes) {
-		p.nodes = make([]Node, 0, min(len(p.tokens), bulk))
+		p.nodes = make([]Node, 0, min(max(len(p.tokens), 2*len(p.nodes)), bulk))
 	}
 	if len(p.args)+len(args) > cap(p.args) {
-		p.args = make([]*Node, 0, min(len(p.tokens), bulk)+len(args))
+		p.args = make([]*Node, 0, min(max(len(p.tokens), 2*len(p.args)), bulk)+len(args))
 	}
 	first := len(p.args)
 	p.args = append(p.args, args...)

@@ -176,6 +176,9 @@ func (s *scanner) token(at int) token {
 		} else if n < 0 {
 			unclosed = literal
 		}
+		if t.literal != nil && (length == len(rest) || rest[length] == ' ' || rest[length] == ')') && t.literal.IsNumber() {
+			break // no other form of number can go further
+		}
 	}
 	for _, sym := range o.symbols {
 		if len(sym.text) >= length && strings.HasPrefix(rest, sym.text) && !s.splits(sym, at) {

@@ -1,0 +1,116 @@
+package fuzz_test
+
+import (
+	"bytes"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"testing"
+
+	"github.com/expr-lang/expr"
+
+	"github.com/fixity-kit/fixity/fuzz"
+	"github.com/fixity-kit/fixity/ref"
+	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/wire"
+	"github.com/fixity-kit/fixity/testscript"
+)
+
+// Each benchmark runs Fixity and its peers on the same work. README.md has the ratios.
+
+const arithmetic = "(17 + 25) * 3 - 100 % 7 + 9 / 2 * 1.5"
+
+func BenchmarkExpression(b *testing.B) {
+	b.Run("reference", func(b *testing.B) {
+		r := ref.New(lua54(b))
+		for b.Loop() {
+			if outcome := r.Eval("return " + arithmetic); outcome.Err != nil {
+				b.Fatal(outcome.Err)
+			}
+		}
+	})
+	b.Run("expr", func(b *testing.B) {
+		for b.Loop() {
+			if _, err := expr.Eval(arithmetic, nil); err != nil {
+				b.Fatal(err)
+			}
+		}
+	})
+	b.Run("lua5.4", func(b *testing.B) {
+		execute(b, nil, "lua5.4", "-e", "for i = 1, "+strconv.Itoa(b.N)+" do load('return "+arithmetic+"')() end")
+	})
+}
+
+func BenchmarkGeneratedPrograms(b *testing.B) {
+	const cases = 200_000
+	d, fixity := lua54(b), build(b)
+	kit, err := testscript.New(d, testscript.Selection{})
+	if err != nil {
+		b.Fatal(err)
+	}
+	var asSent, plain []byte // the reference does not read every setting, so it is compared on plain programs
+	id := 0
+	for k := range fuzz.Cases(kit, fuzz.Plan{Seed: 1, Cases: cases}) {
+		id++
+		asSent = wire.Line{ID: strconv.Itoa(id), Program: k.Program, HasProgram: true}.Append(asSent)
+		plain = wire.Line{ID: strconv.Itoa(id), Program: k.Bare(), HasProgram: true}.Append(plain)
+	}
+	driver := filepath.Join(b.TempDir(), "driver.lua")
+	if err := os.WriteFile(driver, []byte(d.Adapter.Script), 0o666); err != nil {
+		b.Fatal(err)
+	}
+	for _, run := range []struct {
+		name    string
+		input   []byte
+		command []string
+	}{
+		{"plain/serve", plain, []string{fixity, "serve", "lua54"}},
+		{"plain/driver", plain, []string{"lua5.4", driver}},
+		{"sent/driver", asSent, []string{"lua5.4", driver}},
+		{"sent/diff", nil, []string{
+			fixity, "diff", "lua54", "--jobs", "1", "--seed", "1", "--cases", strconv.Itoa(cases),
+			"--known", "../corpus/known/puc-lua54.toml", "--", "lua5.4", "{driver}",
+		}},
+	} {
+		b.Run(run.name, func(b *testing.B) {
+			for b.Loop() {
+				execute(b, run.input, run.command...)
+			}
+			b.ReportMetric(cases*float64(b.N)/b.Elapsed().Seconds(), "cases/s")
+		})
+	}
+}
+
+func BenchmarkStart(b *testing.B) {
+	fixity := build(b)
+	for b.Loop() {
+		execute(b, nil, fixity, "eval", "trik", "1+1")
+	}
+}
+
+func lua54(b *testing.B) *spec.Dialect {
+	d, err := spec.Load("lua54")
+	if err != nil {
+		b.Fatal(err)
+	}
+	return d
+}
+
+func build(b *testing.B) string {
+	binary := filepath.Join(b.TempDir(), "fixity")
+	execute(b, nil, "go", "build", "-o", binary, "../cmd/fixity")
+	return binary
+}
+
+// execute runs a command to its end, and discards its standard output.
+func execute(b *testing.B, input []byte, command ...string) {
+	if _, err := exec.LookPath(command[0]); err != nil {
+		b.Skipf("%s is not installed", command[0])
+	}
+	cmd := exec.CommandContext(b.Context(), command[0], command[1:]...)
+	cmd.Stdin, cmd.Stderr = bytes.NewReader(input), os.Stderr
+	if err := cmd.Run(); err != nil {
+		b.Fatal(err)
+	}
+}
