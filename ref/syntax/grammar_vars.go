@@ -89,7 +89,7 @@ func printVars(p *printer, program *Program) {
 
 func (p *printer) startsInfix(text string) bool {
 	s := scanner{Language: p.Language, source: text}
-	first := s.token(0).symbol
+	_, _, first := s.token(0)
 	return first != nil && first.trailing != nil
 }
 

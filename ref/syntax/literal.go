@@ -23,10 +23,11 @@ func (l *Language) Read(n *Node, unescape Unescaper) value.Value {
 	case literal.IsText():
 		quote := longestPrefix(n.Text, literal.Quotes)
 		return value.String(l.unquote(n.Text[quote:len(n.Text)-quote], unescape))
-	case literal.IsFloat():
-		return splitNumber(literal, n.Text).float()
 	default:
-		parts := splitNumber(literal, n.Text)
+		var parts number
+		if parts.scan(literal, n.Text); literal.IsFloat() {
+			return parts.float()
+		}
 		return integer(parts.digits, parts.radix)
 	}
 }
@@ -42,7 +43,7 @@ func (l *Language) literalLength(literal *spec.Literal, text string) int {
 	case literal.IsText():
 		return l.quotedLength(literal, text)
 	default:
-		return splitNumber(literal, text).length
+		return new(number).scan(literal, text)
 	}
 }
 

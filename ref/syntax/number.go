@@ -14,14 +14,15 @@ type number struct {
 	radix    int
 	digits   string // with the point, if there is one
 	exponent string // with its sign
-	length   int    // of the whole literal; 0 if the text is no number of this form
 }
 
-func splitNumber(l *spec.Literal, text string) number {
-	n, at := number{radix: l.Radix}, 0
+// scan splits the number of form l that text starts with, and returns its length: 0 if there is none.
+func (n *number) scan(l *spec.Literal, text string) int {
+	n.radix = l.Radix
+	at := 0
 	if len(l.Prefix) > 0 {
 		if at = longestPrefix(text, l.Prefix); at == 0 {
-			return number{}
+			return 0
 		}
 	}
 	if l.RadixMark != "" {
@@ -29,7 +30,7 @@ func splitNumber(l *spec.Literal, text string) number {
 		end := digitsEnd(text, at, 10)
 		n.radix, _ = strconv.Atoi(text[at:end])
 		if n.radix < 2 || n.radix > largestRadix || text[at] == '0' || !strings.HasPrefix(text[end:], l.RadixMark) {
-			return number{}
+			return 0
 		}
 		at = end + len(l.RadixMark)
 	}
@@ -43,7 +44,7 @@ func splitNumber(l *spec.Literal, text string) number {
 		}
 	}
 	if end == at {
-		return number{}
+		return 0
 	}
 	n.digits = text[at:end]
 	if mark := longestPrefix(text[end:], l.Exponent); mark > 0 {
@@ -57,10 +58,9 @@ func splitNumber(l *spec.Literal, text string) number {
 	}
 	suffix := longestPrefix(text[end:], l.Suffix)
 	if suffix == 0 && len(l.Suffix) > 0 {
-		return number{}
+		return 0
 	}
-	n.length = end + suffix
-	return n
+	return end + suffix
 }
 
 func longestPrefix(text string, choices []string) int {
@@ -101,7 +101,7 @@ func digit(c byte, radix int) int {
 }
 
 // float returns the number correctly rounded; one that is too large is infinite.
-func (n number) float() value.Value {
+func (n *number) float() value.Value {
 	text := n.digits
 	switch {
 	case n.radix == 16 && n.exponent == "":

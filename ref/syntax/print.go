@@ -119,7 +119,8 @@ func (p *printer) wouldJoin(next string) bool {
 	if at, _ := s.skip(0); at > 0 {
 		return true
 	}
-	return int(s.token(0).end) != len(p.last) || s.err != nil
+	length, _, _ := s.token(0)
+	return length != len(p.last) || s.err != nil
 }
 
 func (p *printer) expression(n *Node) { p.operand(n, nil, nil, false) }

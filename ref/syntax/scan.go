@@ -74,14 +74,12 @@ func (s *scanner) scan() {
 	s.tokens = slices.Grow(s.tokens, min(len(s.source), maxTokens)+1)
 	at, newline := s.skip(0)
 	for at < len(s.source) && s.err == nil {
-		t := s.token(at)
-		t.newline = newline
 		if len(s.tokens) == maxTokens {
 			s.stop(at, wire.Unsupported, nil, fmt.Sprintf("the program is past the limit of %d tokens", maxTokens))
 		}
-		if s.err == nil {
-			s.tokens = append(s.tokens, t)
-			at, newline = s.skip(int(t.end))
+		if end, literal, symbol := s.token(at); s.err == nil {
+			s.tokens = append(s.tokens, token{int32(at), int32(end), newline, literal, symbol})
+			at, newline = s.skip(end)
 		}
 	}
 	s.tokens = append(s.tokens, token{start: int32(at), end: int32(at), newline: true})
@@ -157,52 +155,49 @@ func commentLength(c *spec.Comment, text string) int {
 	return -1
 }
 
-// token returns the longest token at an offset. Of two literals as long, the first declared wins.
-func (s *scanner) token(at int) token {
+// token returns the end of the longest token at an offset, and what it is. Of two literals as long, the first declared wins.
+func (s *scanner) token(at int) (end int, literal *spec.Literal, symbol *symbol) {
 	rest := s.source[at:]
 	o := &s.byFirst[rest[0]]
-	var t token
 	length := s.nameLength(rest)
 	if length > 0 {
-		t.symbol, t.literal = s.symbols[rest[:length]], s.word(rest[:length])
-		if t.symbol != nil && t.symbol.phrases != nil {
-			t.symbol, length = s.phrase(t.symbol, at)
+		symbol, literal = s.symbols[rest[:length]], s.word(rest[:length])
+		if symbol != nil && symbol.phrases != nil {
+			symbol, length = s.phrase(symbol, at)
 		}
 	}
 	var unclosed *spec.Literal
-	for _, literal := range o.literals {
-		if n := s.literalLength(literal, rest); n > length {
-			length, t = n, token{literal: literal}
+	for _, form := range o.literals {
+		if n := s.literalLength(form, rest); n > length {
+			length, literal, symbol = n, form, nil
 		} else if n < 0 {
-			unclosed = literal
+			unclosed = form
 		}
-		if t.literal != nil && (length == len(rest) || rest[length] == ' ' || rest[length] == ')') && t.literal.IsNumber() {
+		if literal != nil && (length == len(rest) || rest[length] == ' ' || rest[length] == ')') && literal.IsNumber() {
 			break // no other form of number can go further
 		}
 	}
 	for _, sym := range o.symbols {
 		if len(sym.text) >= length && strings.HasPrefix(rest, sym.text) && !s.splits(sym, at) {
 			if len(sym.text) > length {
-				t.literal = nil
+				literal = nil
 			}
-			length, t.symbol = len(sym.text), sym
+			length, symbol = len(sym.text), sym
 			break
 		}
 	}
-	t.start, t.end = int32(at), int32(at+length)
-
 	switch {
-	case t.literal != nil:
-		s.checkEnd(t)
+	case literal != nil:
+		s.checkEnd(literal, at, at+length)
 	case unclosed != nil:
 		s.stop(at, wire.Syntax, lastRule(&unclosed.Block), "the literal is malformed, or never closed")
 	case length == 0:
 		r, _ := utf8.DecodeRuneInString(rest)
 		s.stop(at, wire.Syntax, s.dialect.Form(spec.FormProgram), fmt.Sprintf("no token starts with %q", r))
 	default:
-		s.checkRuns(t)
+		s.checkRuns(at, at+length)
 	}
-	return t
+	return at + length, literal, symbol
 }
 
 // phrase returns the operator of two words that starts with the word at an offset, or else that word, and its length.
@@ -220,19 +215,19 @@ func (s *scanner) phrase(word *symbol, at int) (*symbol, int) {
 func lastRule(b *spec.Block) *spec.Rule { return b.Rules[len(b.Rules)-1] }
 
 // checkEnd refuses a number that is too long, or touches what it may not.
-func (s *scanner) checkEnd(t token) {
-	if !t.literal.IsNumber() {
+func (s *scanner) checkEnd(literal *spec.Literal, start, end int) {
+	if !literal.IsNumber() {
 		return
 	}
-	if t.end-t.start > maxDigits {
-		s.stop(int(t.start), wire.Unsupported, nil, fmt.Sprintf("the number is past the limit of %d digits", maxDigits))
+	if end-start > maxDigits {
+		s.stop(start, wire.Unsupported, nil, fmt.Sprintf("the number is past the limit of %d digits", maxDigits))
 	}
-	if int(t.end) < len(s.source) && inClass(t.literal.NotBefore, s.source[t.end]) {
-		s.stop(int(t.start), wire.Syntax, lastRule(&t.literal.Block), fmt.Sprintf("malformed number %q", s.source[t.start:t.end+1]))
+	if end < len(s.source) && inClass(literal.NotBefore, s.source[end]) {
+		s.stop(start, wire.Syntax, lastRule(&literal.Block), fmt.Sprintf("malformed number %q", s.source[start:end+1]))
 	}
 	for _, rule := range s.touches {
-		if int(t.end) < len(s.source) && inClass(rule.Touching, s.source[t.end]) {
-			s.obey(rule.Rule, int(t.start), int(t.end)+1)
+		if end < len(s.source) && inClass(rule.Touching, s.source[end]) {
+			s.obey(rule.Rule, start, end+1)
 		}
 	}
 }
@@ -244,16 +239,16 @@ func (s *scanner) obey(rule *spec.Rule, start, end int) {
 	}
 }
 
-// checkRuns applies the rules for a run of characters that goes on past the symbol t.
-func (s *scanner) checkRuns(t token) {
+// checkRuns applies the rules for a run of characters that goes on past a symbol.
+func (s *scanner) checkRuns(start, end int) {
 	for _, rule := range s.runs {
-		if !strings.Contains(rule.Run[0], s.source[t.start:t.start+1]) {
+		if !strings.Contains(rule.Run[0], s.source[start:start+1]) {
 			continue
 		}
 		const shown = 20 // looking further would take quadratic time
-		near := s.source[:min(int(t.end)+shown, len(s.source))]
-		if end := len(near) - len(strings.TrimLeft(near[t.start+1:], rule.Run[1])); end > int(t.end) {
-			s.obey(rule.Rule, int(t.start), end)
+		near := s.source[:min(end+shown, len(s.source))]
+		if runEnd := len(near) - len(strings.TrimLeft(near[start+1:], rule.Run[1])); runEnd > end {
+			s.obey(rule.Rule, start, runEnd)
 		}
 	}
 }
