@@ -71,6 +71,7 @@ func (g *group) unlike(id string) []blame.Cause {
 	chosen := []blame.Cause{causes[first]}
 	for _, trait := range []func(blame.Cause) string{
 		func(c blame.Cause) string { return string(kindOf(c.Got, c.Other)) },
+		func(c blame.Cause) string { return c.Outline },
 		blame.Cause.Manner,
 		func(c blame.Cause) string { return c.Within },
 		blame.Cause.Circumstance,

@@ -39,7 +39,7 @@ func (b *Blamer) attribute(t Trial) Cause {
 	if trace.Tree == nil {
 		return malformed(t, trace)
 	}
-	cause.Operands = operandsOf(trace)
+	cause.Operands, cause.Outline = operandsOf(trace), outline(trace.Tree)
 	for _, id := range b.suspects(b.withoutInnerError(trace)) {
 		if !slices.Contains(cause.Suspects, id) {
 			cause.Suspects = append(cause.Suspects, id)

@@ -51,6 +51,7 @@ type Cause struct {
 	Suspects []string
 	Within   string         // for a setting: the rule that fails in it
 	Operands [2]value.Value // of the operation at fault, where there is one
+	Outline  string         // of the last statement, if there is one
 	After    []string       // the earlier requests that it needs
 }
 

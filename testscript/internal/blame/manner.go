@@ -2,11 +2,14 @@ package blame
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/fixity-kit/fixity/ref/syntax"
 	"github.com/fixity-kit/fixity/spec/value"
 	"github.com/fixity-kit/fixity/spec/wire"
+	"github.com/fixity-kit/fixity/testscript/internal/compose"
 )
 
 // Manner sums up how a cause fails. Two causes of one rule that differ in manner are likely different faults.
@@ -25,10 +28,31 @@ func (c Cause) Manner() string {
 
 // Circumstance sums up where a cause fails: a finer distinction than its Manner.
 func (c Cause) Circumstance() string {
-	parts := []string{c.Within, c.Suspects[0]}
+	parts := []string{c.Within, c.Suspects[0], c.Outline}
 	for _, operand := range c.Operands {
 		if operand.Type() != nil {
 			parts = append(parts, operand.Type().Name(), textClass(operand.Text()), shape(operand))
+		}
+	}
+	return strings.Join(parts, " ")
+}
+
+// outline sums up a program's last statement: its operators, and which of its names are the same.
+// Faults in how statements are compiled differ in that, whatever their values.
+func outline(p *syntax.Program) string {
+	if len(p.Statements) == 0 {
+		return ""
+	}
+	var names, parts []string
+	for n := range (&syntax.Program{Statements: p.Statements[len(p.Statements)-1:]}).All() {
+		switch {
+		case n.IsName():
+			names = append(names, n.Text)
+			parts = append(parts, strconv.Itoa(slices.Index(names, n.Text)))
+		case n.Literal != nil:
+			parts = append(parts, "_")
+		case !compose.IsConstant(n):
+			parts = append(parts, n.Op.Name)
 		}
 	}
 	return strings.Join(parts, " ")
