@@ -27,6 +27,7 @@ type judging struct {
 	knownFile   string
 	updateKnown bool
 	json        bool
+	rules       bool
 	label       string
 	files       reportFiles
 
@@ -42,12 +43,36 @@ func (j *judging) addFlags(cmd *cobra.Command) {
 	flags.StringVar(&j.knownFile, "known", "", "accept the failures listed in `FILE`")
 	flags.BoolVar(&j.updateKnown, "update-known", false, "rewrite the --known file to match this run, keeping its reasons")
 	flags.BoolVar(&j.json, "json", false, "print the report as one JSON object")
+	flags.BoolVar(&j.rules, "rules", false, "list every rule, with the cases that exercised and passed it")
 	flags.StringVar(&j.label, "label", "", "record `TEXT`, such as the implementation's name and version, in the report")
 }
 
 func addSelectionFlags(cmd *cobra.Command, s *testscript.Selection) {
 	cmd.Flags().StringSliceVar(&s.Only, "only", nil, "of operators, types or statement forms, use only these `NAMES`")
 	cmd.Flags().StringSliceVar(&s.Skip, "skip", nil, "leave out these operators, types, forms or settings, by their `NAMES`")
+	for _, flag := range []string{"only", "skip"} {
+		_ = cmd.RegisterFlagCompletionFunc(flag, completeFeatures) // the flag exists
+	}
+}
+
+// completeFeatures completes the last name in a list of the dialect's features.
+func completeFeatures(_ *cobra.Command, args []string, start string) ([]cobra.Completion, cobra.ShellCompDirective) {
+	if len(args) == 0 {
+		return nil, cobra.ShellCompDirectiveNoFileComp
+	}
+	d, err := spec.Load(args[0])
+	if err != nil {
+		return nil, cobra.ShellCompDirectiveError
+	}
+	kit, err := testscript.New(d, testscript.Selection{})
+	if err != nil {
+		return nil, cobra.ShellCompDirectiveError
+	}
+	var lists []cobra.Completion
+	for _, entry := range kit.Composer().Catalog.Entries {
+		lists = append(lists, start[:strings.LastIndexByte(start, ',')+1]+string(entry.Feature))
+	}
+	return lists, cobra.ShellCompDirectiveNoFileComp
 }
 
 // open returns the kit for a dialect, and reads the known file.
@@ -59,6 +84,7 @@ func (j *judging) open(cmd *cobra.Command, dialect string) (*testscript.Kit, err
 	case j.Digits < 0 || j.Digits > mostDigits:
 		return nil, usageError(cmd, fmt.Errorf("--digits is from 1 to %d", mostDigits))
 	}
+	collectLazily(runMemory)
 	d, err := spec.Load(dialect)
 	if err != nil {
 		return nil, err
@@ -108,7 +134,10 @@ func (j *judging) conclude(cmd *cobra.Command, r *testscript.Report) error {
 	if j.json {
 		err = report.JSON(cmd.OutOrStdout(), r)
 	} else {
-		err = report.Text(cmd.OutOrStdout(), r, screen.PaletteFor(os.Stdout))
+		if j.rules {
+			err = report.Rules(cmd.OutOrStdout(), r)
+		}
+		err = errors.Join(err, report.Text(cmd.OutOrStdout(), r, screen.PaletteFor(os.Stdout)))
 	}
 	switch err = errors.Join(saveErr, err); {
 	case err != nil:
@@ -116,8 +145,13 @@ func (j *judging) conclude(cmd *cobra.Command, r *testscript.Report) error {
 	case !r.Judged():
 		return errors.New("nothing could be judged: " + whyNothing(r))
 	case j.updateKnown:
-		fmt.Fprintf(cmd.ErrOrStderr(), "fixity: wrote %s; give each new entry its reason\n", screen.Line(j.knownFile))
-		if !slices.ContainsFunc(r.Findings, func(f testscript.Finding) bool { return f.Rule == "unexplained" }) {
+		entered := slices.DeleteFunc(slices.Clone(r.Findings), func(f testscript.Finding) bool { return f.Rule == "unexplained" })
+		news := "; give each new entry its reason"
+		if len(entered) == 0 {
+			news = ", with no new entry"
+		}
+		fmt.Fprintf(cmd.ErrOrStderr(), "fixity: wrote %s%s\n", screen.Line(j.knownFile), news)
+		if len(entered) == len(r.Findings) {
 			return nil
 		}
 	}

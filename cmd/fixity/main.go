@@ -22,12 +22,22 @@ var errFindings = errors.New("findings")
 func main() {
 	// A closed pipe is then an error from Write, and clean-up still runs.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
-	// A run makes much garbage and keeps little, so collect less often, within a bound.
+	collectLazily(programMemory)
+	os.Exit(exitCode(newRoot().Execute()))
+}
+
+// The memory that the collector aims to stay under: for the largest program, and for a run of many small ones.
+const (
+	programMemory = 400 << 20
+	runMemory     = 180 << 20
+)
+
+// collectLazily trades memory, up to a limit, for speed: Fixity makes much garbage and keeps little.
+func collectLazily(limit int64) {
 	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetGCPercent(600)
-		debug.SetMemoryLimit(180 << 20)
+		debug.SetMemoryLimit(limit)
 	}
-	os.Exit(exitCode(newRoot().Execute()))
 }
 
 // exitCode is 0 if all is well, 1 for findings, and 2 for anything that kept Fixity from judging.

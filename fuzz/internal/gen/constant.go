@@ -126,7 +126,7 @@ func (d *draft) randomFloat() value.Value {
 	case 5:
 		return value.Float(math.Ldexp(sign*float64(d.Uint64()>>11|1<<52), d.IntN(140)-122))
 	case 6:
-		return value.Float(d.randomInteger(value.KindInt.Type()).Float() + float64(d.IntN(4))/4)
+		return value.Float(d.randomInteger(value.KindInt.Type()).Float() + float64(float64(d.IntN(4))/4))
 	default:
 		return value.Float(math.Ldexp(sign, d.IntN(140)-70))
 	}
@@ -203,7 +203,7 @@ func (d *draft) akin(v value.Value, t *value.Type) value.Value {
 		}
 		return value.Float(math.Nextafter(f, math.Inf(int(sign))))
 	case 2:
-		return value.Float(f + sign*max(1, math.Abs(f))*math.Pow10(-d.IntN(16)))
+		return value.Float(f + float64(sign*max(1, math.Abs(f))*math.Pow10(-d.IntN(16))))
 	case 3:
 		return value.Float(f / (sign * float64(1+d.IntN(10))))
 	default:

@@ -28,13 +28,26 @@ func (a wide) add(b wide) wide {
 }
 
 func (a wide) mul(b wide) wide {
-	product := float64(a.hi * b.hi)
-	return normalized(product, math.FMA(a.hi, b.hi, -product)+(float64(a.hi*b.lo)+float64(a.lo*b.hi)))
+	product := exactProduct(a.hi, b.hi)
+	return normalized(product.hi, product.lo+(float64(a.hi*b.lo)+float64(a.lo*b.hi)))
 }
 
 func quotient(a float64, b wide) wide {
 	q := a / b.hi
-	return wide{q, (math.FMA(-q, b.hi, a) - float64(q*b.lo)) / b.hi}
+	product := exactProduct(q, b.hi)
+	return wide{q, (a - product.hi - product.lo - float64(q*b.lo)) / b.hi}
+}
+
+// exactProduct is Dekker's: halves of 26 bits multiply without rounding. The operands must be below 2^996.
+func exactProduct(a, b float64) wide {
+	x, y, product := halves(a), halves(b), float64(a*b)
+	return wide{product, float64(x.hi*y.hi) - product + float64(x.hi*y.lo) + float64(x.lo*y.hi) + float64(x.lo*y.lo)}
+}
+
+func halves(a float64) wide {
+	scaled := float64(a * (1<<27 + 1))
+	hi := scaled - (scaled - a)
+	return wide{hi, a - hi}
 }
 
 // wideLog returns the logarithm of the positive, finite x.

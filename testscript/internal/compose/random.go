@@ -38,7 +38,7 @@ func draw(t *value.Type, boundaries []value.Value, random *rand.Rand) value.Valu
 		digits := float64(sign * (1 + random.Int64N(int64(math.Pow10(1+random.IntN(4))))))
 		switch random.IntN(8) {
 		case 0:
-			return value.Float(math.Ldexp(float64(sign)*(1+random.Float64()), random.IntN(140)-70))
+			return value.Float(math.Ldexp(float64(sign)*(1+float64(random.Float64())), random.IntN(140)-70))
 		case 1:
 			return value.Float(math.Ldexp(digits, random.IntN(2000)-1000))
 		case 2, 3:

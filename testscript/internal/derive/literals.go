@@ -66,7 +66,7 @@ func (d *deriver) literalValues(l *spec.Literal) []value.Value {
 	case l.IsFloat():
 		values = append([]value.Value{value.Float(2.5), value.Float(1000)}, corpus.Boundaries(value.KindFloat)...)
 		for range 20 {
-			values = append(values, value.Float(math.Ldexp(1+d.random.Float64(), d.random.IntN(120)-60)))
+			values = append(values, value.Float(math.Ldexp(1+float64(d.random.Float64()), d.random.IntN(120)-60)))
 		}
 	default:
 		for _, n := range []int64{7, 171, 0, 1, 8, 9, 10, 14, 15, 16, 35, 63, 100, 0xABCDEF, 1234567890} {
