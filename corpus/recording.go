@@ -2,12 +2,16 @@ package corpus
 
 import (
 	"bytes"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 
 	"github.com/fixity-kit/fixity/spec/wire"
 )
+
+// recordingFormat is the version of a line that has no "format".
+const recordingFormat = 1
 
 // A Record is one line of a recording: a program and the answer that it got.
 type Record struct {
@@ -35,13 +39,24 @@ func ParseRecording(name string, data []byte) ([]Record, error) {
 	}
 }
 
+// formatOf returns the version that a line gives itself, or 0.
+func formatOf(text []byte) int {
+	var line struct{ Format int }
+	if bytes.Contains(text, []byte(`"format"`)) {
+		_ = json.Unmarshal(text, &line) // a field of another type is the recorder's own
+	}
+	return line.Format
+}
+
 func nextRecord(lines *wire.Reader) (wire.Line, error) {
 	text, err := lines.Next()
 	if err != nil {
 		return wire.Line{}, err
 	}
 	line, err := wire.ParseLine(text)
-	switch {
+	switch format := formatOf(text); {
+	case format > recordingFormat:
+		return line, fmt.Errorf("the line has format %d, and this Fixity reads format %d", format, recordingFormat)
 	case err != nil:
 		return line, fmt.Errorf("each line is one JSON object: %s", err.Error()) // not wrapped: it may be io.EOF
 	case !line.HasProgram:

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/fixity-kit/fixity/spec"
 	"github.com/fixity-kit/fixity/spec/wire"
 	"github.com/fixity-kit/fixity/testscript/internal/blame"
 	"github.com/fixity-kit/fixity/testscript/internal/compose"
@@ -65,6 +66,13 @@ func (e *examiner) fetch(programs []string, send func(*Implementation) ([]wire.A
 	return all
 }
 
+// expect keeps the right answer to a case from being cut short.
+func (e *examiner) expect(k Case) {
+	for _, impl := range e.impls {
+		impl.pool.Expect(len(k.Want.Value))
+	}
+}
+
 func (e *examiner) askAll(programs []string) []answers {
 	return e.fetch(programs, func(impl *Implementation) ([]wire.Answer, error) { return impl.pool.Ask(e.ctx, programs) })
 }
@@ -74,6 +82,7 @@ func (e *examiner) tryAll(cases []Case) []blame.Trial {
 	programs := make([]string, len(cases))
 	for i, k := range cases {
 		programs[i] = k.Program
+		e.expect(k)
 	}
 	got := e.askAll(programs)
 	trials := make([]blame.Trial, len(got))
@@ -106,6 +115,7 @@ func (e *examiner) ask(k Case) blame.Trial {
 	if !e.composer.Allows(k) {
 		return blame.Trial{Case: k}
 	}
+	e.expect(k)
 	t := e.trial(k, e.remember(k.Program, sync.OnceValue(func() answers {
 		if got := e.askAll([]string{k.Program}); got != nil {
 			return got[0]
@@ -161,7 +171,7 @@ func (e *examiner) compare(t blame.Trial) judge.Verdict {
 	if expected.Type == "" {
 		expected.Type = t.Want.Type
 	}
-	expected.Open, expected.Approx = "", t.Want.Open != "" && t.Inexact()
+	expected.Open, expected.Approx = "", t.Want.Open != "" && usesRoundedPower(t.Case)
 	switch {
 	case first == judge.Unsupported || second == judge.Unsupported:
 		return judge.Unsupported
@@ -176,10 +186,24 @@ func (e *examiner) compare(t blame.Trial) judge.Verdict {
 	}
 }
 
+// usesRoundedPower reports whether a case is open because it uses a power that had to be rounded.
+func usesRoundedPower(k Case) bool {
+	return slices.ContainsFunc(k.Rules, func(r *spec.Rule) bool { return r.ID == k.Want.Open && r.Rounds() })
+}
+
 // fault says which of two implementations is wrong.
-func (e *examiner) fault(t blame.Trial) string {
+func (e *examiner) fault(t blame.Trial) Fault {
 	first, second := e.judge.Verdict(t.Want, t.Got, t.Ulps) == judge.Fail, e.judge.Verdict(t.Want, t.Other, t.Ulps) == judge.Fail
-	return map[[2]bool]string{{true, false}: "command", {false, true}: "against", {true, true}: "both", {false, false}: "neither"}[[2]bool{first, second}]
+	switch {
+	case first && second:
+		return FaultBoth
+	case first:
+		return FaultCommand
+	case second:
+		return FaultAgainst
+	default:
+		return FaultNeither
+	}
 }
 
 func (e *examiner) notes() []string {

@@ -44,10 +44,7 @@ type Command struct {
 }
 
 // An Implementation is a running implementation under test. It must be closed.
-type Implementation struct {
-	pool *adapter.Pool
-	jobs int
-}
+type Implementation struct{ pool *adapter.Pool }
 
 // Start starts an implementation, and fails unless it answers a trivial program.
 func (k *Kit) Start(ctx context.Context, c Command) (*Implementation, error) {
@@ -63,20 +60,14 @@ func (k *Kit) Start(ctx context.Context, c Command) (*Implementation, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Implementation{pool, jobs}, nil
+	return &Implementation{pool}, nil
 }
 
 // InProcess returns the implementation that a Go function is. It is called from
 // at most jobs goroutines at once. A panic is a crash, and a call that outlasts
 // [DefaultTimeout] is a time-out.
 func InProcess(answer func(program string) wire.Answer, jobs int) *Implementation {
-	jobs = max(jobs, 1)
-	return &Implementation{adapter.InProcess(answer, jobs, DefaultTimeout), jobs}
-}
-
-// Ask returns the implementation's answers to the programs, in order.
-func (i *Implementation) Ask(ctx context.Context, programs ...string) ([]wire.Answer, error) {
-	return i.pool.Ask(ctx, programs)
+	return &Implementation{adapter.InProcess(answer, max(jobs, 1), DefaultTimeout)}
 }
 
 // PerCase reports whether each case costs a process, which makes [SuiteOptions.Brief] worth setting.
@@ -94,7 +85,8 @@ func (k *Kit) probes() []adapter.Probe {
 		for _, v := range candidates {
 			if n := c.Spell(v); n != nil && n.Type == nil {
 				probe := c.Plain(n)
-				probes = append(probes, adapter.Probe{Program: probe.Program, Accept: func(got wire.Answer) bool { return lenient.Same(probe.Want, got, 0) }})
+				accept := func(got wire.Answer) bool { return lenient.Same(probe.Want, got, 0) }
+				probes = append(probes, adapter.Probe{Program: probe.Program, Accept: accept})
 				return
 			}
 		}
@@ -107,7 +99,8 @@ func (k *Kit) probes() []adapter.Probe {
 		}
 		others = append(others, c.Values(t)...)
 	}
-	if add(slices.Concat(positive, others)...); probes == nil {
+	add(slices.Concat(positive, others)...)
+	if probes == nil {
 		return []adapter.Probe{{Program: c.Reference.Syntax().Complete("7"), Accept: func(wire.Answer) bool { return true }}}
 	}
 	add(negative...)

@@ -32,7 +32,7 @@ func (e *examiner) survey() {
 	if len(e.impls) > 1 {
 		return
 	}
-	entries, candidates := e.composer.Catalog.Entries, derive.Survey(e.composer)
+	entries, candidates := compose.Catalog(e.composer).Entries, derive.Survey(e.composer)
 	records, sent := map[feature.Feature]*record{}, map[string]bool{}
 	for _, entry := range entries {
 		records[entry.Feature] = new(record)
@@ -47,7 +47,7 @@ func (e *examiner) survey() {
 			}
 		}
 		for _, t := range e.tryAll(cases) {
-			for _, f := range e.composer.Uses(t.Case) {
+			for _, f := range compose.Uses(e.composer, t.Case) {
 				records[f].add(t)
 			}
 		}
@@ -55,8 +55,13 @@ func (e *examiner) survey() {
 	e.undressed = 0
 
 	e.missing = missing{composer: e.composer, set: feature.Set{}, shown: map[feature.Feature]blame.Trial{}}
+	neverAnswered := func(f feature.Feature) bool { return !records[f].works && records[f].answered == 0 }
 	for _, entry := range entries {
-		if f, r := entry.Feature, records[entry.Feature]; !r.works && len(r.refused) > r.answered {
+		f, r := entry.Feature, records[entry.Feature]
+		if r.answered > 0 { // then a refusal tells against it only if no other feature accounts for that
+			r.refused = slices.DeleteFunc(r.refused, func(t blame.Trial) bool { return slices.ContainsFunc(compose.Uses(e.composer, t.Case), neverAnswered) })
+		}
+		if !r.works && len(r.refused) > r.answered {
 			e.missing.set[f], e.missing.order = true, append(e.missing.order, f)
 			e.missing.shown[f] = slices.MinFunc(r.refused, func(a, b blame.Trial) int { return len(a.Program) - len(b.Program) })
 		}
@@ -76,7 +81,7 @@ func (r *record) add(t blame.Trial) {
 
 // first returns the first missing feature that a case uses, or "".
 func (m *missing) first(k Case) feature.Feature {
-	used := m.composer.Uses(k)
+	used := compose.Uses(m.composer, k)
 	if i := slices.IndexFunc(m.order, func(f feature.Feature) bool { return slices.Contains(used, f) }); i >= 0 {
 		return m.order[i]
 	}

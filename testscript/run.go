@@ -13,6 +13,7 @@ import (
 
 	"github.com/fixity-kit/fixity/corpus"
 	"github.com/fixity-kit/fixity/testscript/internal/blame"
+	"github.com/fixity-kit/fixity/testscript/internal/compose"
 )
 
 // Options say how answers are judged. The zero Options are strict, and know of no failures.
@@ -60,7 +61,7 @@ func (k *Kit) Run(ctx context.Context, impl *Implementation, cases iter.Seq[Case
 
 	t.partial = t.partial || len(r.heldBack) > 0
 	report := t.report(r.finish)
-	report.Notes, report.Skip = r.notes(), r.missing.skip(report)
+	report.Notes, report.Skip = append(r.notes(), r.advice(report.Findings)...), r.missing.skip(report)
 	if ctx.Err() == nil {
 		return report, nil
 	}
@@ -85,7 +86,7 @@ func (k *Kit) newRunner(ctx context.Context, stop context.CancelCauseFunc, impl 
 		t.fault = r.fault
 	}
 	r.survey()
-	r.blamer = blame.New(k.composer.Without(r.missing.set), r.ask)
+	r.blamer = blame.New(compose.Without(k.composer, r.missing.set), r.ask)
 	return r, nil
 }
 

@@ -33,7 +33,7 @@ func addReproductions(r *testscript.Report, arguments func(testscript.Finding) [
 
 // reproduction returns the arguments that run one finding's case on the same implementation, judged the same way.
 func reproduction(cmd *cobra.Command, args []string, f testscript.Finding) []string {
-	if f.After != nil {
+	if f.Rule == "unexplained" {
 		return nil // no one case shows it
 	}
 	line := []string{"test", args[0]}

@@ -83,7 +83,11 @@ func (r *running) start(ctx context.Context, cmd *cobra.Command, kit *testscript
 	}
 	command.Args = args
 	command.Notice = func(text string) { fmt.Fprintln(cmd.ErrOrStderr(), "fixity:", screen.Lines(text)) }
-	return kit.Start(ctx, command)
+	impl, err := kit.Start(ctx, command)
+	if errors.Is(err, context.Canceled) {
+		return nil, errors.New("interrupted before the implementation's first answer")
+	}
+	return impl, err
 }
 
 // run runs the cases, of which there are total, or -1 if that is not known. It

@@ -68,6 +68,7 @@ type implementation struct {
 	Config
 	command *command
 	journal *journal
+	clipper clipper
 }
 
 // Start runs the command and waits until it has shown that it can answer. An
@@ -96,7 +97,7 @@ func Start(ctx context.Context, c Config) (*Pool, error) {
 		command.cleanUp()
 		return nil, cmp.Or(ctx.Err(), err)
 	}
-	pool.command = command
+	pool.command, pool.clipper = command, &impl.clipper
 	return pool, nil
 }
 

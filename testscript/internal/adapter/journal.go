@@ -3,6 +3,7 @@ package adapter
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"sync"
 	"sync/atomic"
 
@@ -22,6 +23,7 @@ const (
 type journal struct {
 	remarks  []string // fixed once the pool has started
 	noise    tally
+	overlong tally
 	wrongIDs tally
 	restarts tally // for which no program was to blame
 	stderr   tail
@@ -87,6 +89,7 @@ func (j *journal) hung() error {
 func (j *journal) notes() []string {
 	notes := slices.Clone(j.remarks)
 	notes = j.noise.note(notes, "Output lines that were not answers were ignored as noise: %d, the first %s.")
+	notes = j.overlong.note(notes, "Lines past the limit of "+strconv.Itoa(wire.MaxLine>>20)+" MiB for an answer: %d, the first %s.")
 	notes = j.wrongIDs.note(notes, "Answers with a wrong id were ignored: %d, the first %s.")
 	notes = j.restarts.note(notes, "Restarts after which the waiting program was answered, and so not blamed: %d. The first time, %s.")
 	if text := j.stderr.lastLines(); text != "" {

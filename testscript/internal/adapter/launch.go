@@ -112,7 +112,7 @@ func (l *launcher) meet(ctx context.Context) (*session, error) {
 func (l *launcher) launch(programs []string) (*session, error) {
 	programs = append([]string{l.Probes[0].Program}, programs...)
 	s := &session{
-		number: l.sessions.Add(1), journal: l.journal, longLineTurn: l.longLineTurn,
+		number: l.sessions.Add(1), journal: l.journal, clipper: &l.clipper, longLineTurn: l.longLineTurn,
 		answers: make(chan wire.Answer, 256), stopped: make(chan struct{}),
 	}
 	var script string

@@ -83,7 +83,7 @@ func (w *caseWorker) answer(ctx context.Context, programs []string, answers []wi
 		if err != nil {
 			return fmt.Errorf("%w: %w", ErrGivenUp, err)
 		}
-		answers[i] = a
+		answers[i] = w.clipper.clip(a)
 		if err := w.journal.settled(a); err != nil {
 			return err
 		}
@@ -95,7 +95,7 @@ func (w *caseWorker) answerOne(ctx context.Context, program string) (wire.Answer
 	if w.command.has(programMark) && strings.Contains(program, "\x00") {
 		return wire.Answer{Error: wire.Unsupported, Message: "an argument cannot hold a NUL byte: use {file}"}, nil
 	}
-	a, _, err := w.run(ctx, program, w.allowance())
+	a, _, err := w.run(ctx, program, w.Timeout, w.startTime())
 	if errors.Is(err, errArgumentsTooLong) {
 		return wire.Answer{Error: wire.Unsupported, Message: "the program is too long for an argument: use {file}"}, nil
 	}
@@ -110,16 +110,15 @@ func (w *caseWorker) answerOne(ctx context.Context, program string) (wire.Answer
 	if trivial.Error == wire.Timeout {
 		return a, p.explain("it no longer answers the trivial program", "")
 	}
-	a, _, err = w.run(ctx, program, w.allowance())
+	a, _, err = w.run(ctx, program, w.Timeout, w.startTime())
 	return a, err
 }
 
-// allowance is the time-out, and the time that a process needs to start.
-func (w *caseWorker) allowance() time.Duration { return w.Timeout + time.Duration(w.overhead.Load()) }
+func (w *caseWorker) startTime() time.Duration { return time.Duration(w.overhead.Load()) }
 
 func (w *caseWorker) probe(ctx context.Context, program string) (wire.Answer, *process, error) {
 	defer func(began time.Time) { w.overhead.Store(int64(time.Since(began))) }(time.Now())
-	return w.run(ctx, program, w.Startup)
+	return w.run(ctx, program, w.Startup, 0)
 }
 
 // wrap writes a program into the template.
@@ -130,7 +129,8 @@ func (w *caseWorker) wrap(program string) string {
 	return strings.ReplaceAll(cmp.Or(w.Template, programMark), programMark, program)
 }
 
-func (w *caseWorker) run(ctx context.Context, program string, timeout time.Duration) (wire.Answer, *process, error) {
+// run allows a process the time to start besides the time-out. Only the latter is reported, as it is the same in every run.
+func (w *caseWorker) run(ctx context.Context, program string, timeout, toStart time.Duration) (wire.Answer, *process, error) {
 	stdout, stderr := &head{limit: maxPrinted}, &head{limit: maxStderr}
 	text := w.wrap(program)
 	p, err := w.command.start(text, func(r io.Reader) { copyAll(stdout, r) }, stderr)
@@ -141,7 +141,7 @@ func (w *caseWorker) run(ctx context.Context, program string, timeout time.Durat
 	select {
 	case <-p.done:
 		return w.interpret(p, stdout, stderr), p, nil
-	case <-time.After(timeout):
+	case <-time.After(toStart + timeout):
 		p.stop(0)
 		return wire.Answer{Error: wire.Timeout, Message: p.withStderr(noAnswerWithin(timeout))}, p, nil
 	case <-ctx.Done():

@@ -28,6 +28,7 @@ type Pool struct {
 	journal   *journal
 	history   *history
 	command   *command // nil for a Go function
+	clipper   *clipper // likewise
 
 	life       context.Context // its cause says why the pool no longer answers
 	end        context.CancelCauseFunc
@@ -208,6 +209,14 @@ func (p *Pool) Fresh(ctx context.Context, programs []string) ([]wire.Answer, err
 		return nil, p.refusal(ctx)
 	}
 	return answers, nil
+}
+
+// Expect says that a right value may have this many bytes. A process's value
+// is cut short if it is far longer than any that has been expected.
+func (p *Pool) Expect(size int) {
+	if p.clipper != nil {
+		p.clipper.expect(size)
+	}
 }
 
 // Earlier returns, oldest first, what the process that last answered program for

@@ -36,6 +36,7 @@ type session struct {
 	*process
 	number  int64 // tells it from the pool's other sessions
 	journal *journal
+	clipper *clipper
 	sent    atomic.Int64
 	answers chan wire.Answer // in order and with no gap; closed when no more can come
 	skipped bool             // a later request was answered first; set before answers is closed
@@ -155,6 +156,9 @@ func (s *session) read(output io.Reader) {
 			}
 			continue
 		}
+		if len(text) > spareText {
+			line.Answer = s.clipper.clip(line.Answer)
+		}
 		select {
 		case s.answers <- line.Answer:
 			due++
@@ -199,5 +203,6 @@ func (s *session) gather(start []byte, in *bufio.Reader) ([]byte, error) {
 		}
 		parts, size = append(parts, bytes.Clone(part)), size+len(part)
 	}
+	s.journal.overlong.add(func() string { return sample(start) })
 	return start, bufio.ErrBufferFull
 }

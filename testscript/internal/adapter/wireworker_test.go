@@ -69,8 +69,12 @@ func TestFaultsOfTheProcessBlameNobody(t *testing.T) {
 
 func TestOddOutput(t *testing.T) {
 	t.Parallel()
-	check(t, start(t, config("flush")), []string{"1", "twice", "2", "skip", "3", "\xff", "", strings.Repeat("long", 400000)},
-		map[string]wire.Class{"skip": wire.Crash})
+	p, long := start(t, config("flush")), strings.Repeat("long", 400000)
+	if kept := len(ask(t, p, long)[0].Value); kept > 2*spareText {
+		t.Errorf("%d bytes were kept of a value that nobody expected", kept)
+	}
+	p.Expect(len(long))
+	check(t, p, []string{"1", "twice", "2", "skip", "3", "\xff", "", long}, map[string]wire.Class{"skip": wire.Crash})
 
 	c := config("flush")
 	c.Timeout = shortTimeout

@@ -31,6 +31,9 @@ func Collect(d *spec.Dialect, name string, data []byte) ([]compose.Case, error) 
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	text = bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n"))
+	if !bytes.Contains(text, []byte("\n")) { // or a first comment would swallow all the lines that end in CR
+		text = bytes.ReplaceAll(text, []byte("\r"), []byte("\n"))
+	}
 	if i := bytes.Index(append([]byte("\n"), append(text, '\n')...), []byte("\n-- --\n")); i >= 0 { // txtar panics on it
 		return nil, fmt.Errorf("%s:%d: a file's header needs a name", name, bytes.Count(text[:i], []byte("\n"))+1)
 	}

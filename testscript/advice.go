@@ -1,0 +1,39 @@
+package testscript
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/fixity-kit/fixity/spec/wire"
+)
+
+// advice returns a note for each kind of finding that points at the adapter rather than the implementation.
+func (e *examiner) advice(findings []Finding) []string {
+	d := e.judge.Dialect
+	var notes []string
+	first := func(match func(Finding) bool) (Finding, bool) {
+		if i := slices.IndexFunc(findings, match); i >= 0 {
+			return findings[i], true
+		}
+		return Finding{}, false
+	}
+	typed := !e.judge.Printed && !e.judge.Untyped
+	if f, ok := first(func(f Finding) bool { return f.Got.Error == "" && d.Type(f.Got.Type) == nil }); ok && typed {
+		var names []string
+		for _, t := range d.Types {
+			names = append(names, t.Name())
+		}
+		notes = append(notes, fmt.Sprintf("An answer has the type %.40q, but those of %s are %s. Use these names, or --untyped.",
+			f.Got.Type, d.Name, strings.Join(names, ", ")))
+	}
+	if f, ok := first(func(f Finding) bool {
+		return f.Kind == Wrong && f.Got.Error != "" && f.Got.Error != wire.Unsupported && !f.Got.Error.IsLanguageError()
+	}); ok {
+		notes = append(notes, fmt.Sprintf(`An answer has the error %.40q, which is no class. Use syntax, type, runtime or error, and put the text in "message".`, f.Got.Error))
+	}
+	if _, ok := first(func(f Finding) bool { return f.After != nil }); ok {
+		notes = append(notes, "A program failed only after earlier ones. Each must start with no variables set, and nothing else left over.")
+	}
+	return notes
+}
