@@ -21,6 +21,7 @@ func (c *Composer) Texts(l *spec.Literal, v value.Value) []string {
 	switch {
 	case len(l.Words) > 0:
 		return wordTexts(l)
+	case l.Char && v.Kind() == value.KindString && utf8.RuneCountInString(v.Text()) != 1: // a language may give those another meaning
 	case l.IsText() && v.Kind() == value.KindString:
 		return c.stringTexts(l, v.Text())
 	case l.Char && v.Kind() == value.KindInt:
@@ -68,7 +69,7 @@ func affixed(l *spec.Literal, bodies []string) []string {
 }
 
 func integerDigits(l *spec.Literal, v value.Value) []string {
-	whole, ok := Convert(v, value.KindInt.Type())
+	whole, ok := convert(v, value.KindInt.Type())
 	if !ok || whole.Float() != v.Float() {
 		return nil
 	}
@@ -92,10 +93,13 @@ func floatDigits(l *spec.Literal, v value.Value) []string {
 	const longestPlain = 24
 	var mantissa, exponent, plain string
 	switch {
-	case f != f:
+	case math.IsNaN(f):
 		return nil
 	case math.IsInf(f, 0):
-		mantissa, exponent = "1", map[int]string{10: "999", 16: "9999"}[l.Radix]
+		mantissa, exponent = "1", "999"
+		if l.Radix == 16 { // its exponent is of two
+			exponent = "9999"
+		}
 	case l.Radix == 16:
 		mantissa, exponent, _ = strings.Cut(strconv.FormatFloat(f, 'x', -1, 64)[len("0x"):], "p")
 		if exponent == "+00" {
@@ -103,7 +107,8 @@ func floatDigits(l *spec.Literal, v value.Value) []string {
 		}
 	default:
 		mantissa, exponent, _ = strings.Cut(strconv.FormatFloat(f, 'e', -1, bits), "e")
-		if plain = strconv.FormatFloat(f, 'f', -1, bits); len(plain) > longestPlain && len(l.Exponent) > 0 {
+		plain = strconv.FormatFloat(f, 'f', -1, bits)
+		if len(plain) > longestPlain && len(l.Exponent) > 0 {
 			plain = ""
 		}
 	}
@@ -164,8 +169,9 @@ func (c *Composer) escaped(s, quote string) (string, bool) {
 		piece := s[:size]
 		s = s[size:]
 		isByte := r == utf8.RuneError && size == 1
-		if isByte || unicode.IsControl(r) || strings.HasPrefix(quote, piece) || r == '\\' && len(c.Dialect.Lexicon.Escapes) > 0 {
-			escapes := c.Escapes(piece)
+		startsEscape := r == '\\' && len(c.Dialect.Lexicon.Escapes) > 0
+		if isByte || startsEscape || unicode.IsControl(r) || strings.HasPrefix(quote, piece) {
+			escapes := c.escapes(piece)
 			if len(escapes) == 0 {
 				return "", false
 			}
@@ -176,15 +182,15 @@ func (c *Composer) escaped(s, quote string) (string, bool) {
 	return body.String(), true
 }
 
-// Escapes returns escapes, with their backslash, that should stand for one character or byte.
-func (c *Composer) Escapes(piece string) []string {
+// escapes returns escapes, with their backslash, that should stand for one character or byte.
+func (c *Composer) escapes(piece string) []string {
 	var named, numeric []string
 	code, size := utf8.DecodeRuneInString(piece)
 	if size == 1 {
 		code = rune(piece[0])
 	}
 	for _, e := range c.Dialect.Lexicon.Escapes {
-		if !c.Has(feature.Feature("escape." + e.Name)) {
+		if !c.has(feature.Feature("escape." + e.Name)) {
 			continue
 		}
 		for _, key := range slices.Sorted(maps.Keys(e.Table)) {
