@@ -112,7 +112,7 @@ error = "runtime"
 func TestKnownFormat1AsPeopleSaveIt(t *testing.T) {
 	want := []corpus.Entry{
 		{
-			Rule: "setting.local", Within: []string{"sub.float"}, Kinds: []string{"wrong", "crash"}, Reason: "It loses the sign.",
+			Rule: "setting.local", Within: []string{"sub.float"}, Kinds: []corpus.Kind{corpus.Wrong, corpus.Crash}, Reason: "It loses the sign.",
 			Program: "local a = -0.0 return a - 0", Plain: "return -0.0 - 0", When: "b == 0", Is: "0.0", Source: "k:5",
 		},
 		{Rule: "mod.float", Reason: "It refuses.", Error: wire.Runtime, Source: "k:15"},

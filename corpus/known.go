@@ -14,8 +14,8 @@ import (
 	"github.com/fixity-kit/fixity/spec/wire"
 )
 
-// KnownFormat is the newest version of the known-failures format that this package reads.
-const KnownFormat = 1
+// knownFormat is the newest version of the known-failures format that this package reads.
+const knownFormat = 1
 
 // A Known is a known-failures file: the faults of one implementation that its tester has accepted.
 type Known struct {
@@ -28,7 +28,7 @@ type Known struct {
 type Entry struct {
 	Rule   string   `toml:"rule"`
 	Within []string `toml:"within,omitempty"` // for a setting: the rules that fail in it
-	Kinds  []string `toml:"kinds,omitempty"`  // of wrong, crash and timeout
+	Kinds  []Kind   `toml:"kinds,omitempty"`
 	Reason string   `toml:"reason"`
 
 	Program string `toml:"program,omitempty"` // one that shows it
@@ -42,6 +42,16 @@ type Entry struct {
 	text   string // as written, with the comments above it
 }
 
+// A Kind is the way in which a case fails.
+type Kind string
+
+// The kinds of failure.
+const (
+	Wrong   Kind = "wrong"   // the implementation gave another answer
+	Crash   Kind = "crash"   // it died
+	Timeout Kind = "timeout" // it did not answer in time
+)
+
 type knownFile struct {
 	Format         int      `toml:"format"`
 	Dialect        string   `toml:"dialect"`
@@ -52,7 +62,7 @@ type knownFile struct {
 // NewKnown returns a file with no entries, for a dialect.
 func NewKnown(dialect string) *Known {
 	name, _ := toml.Marshal(map[string]string{"dialect": dialect}) // strings always marshal
-	return &Known{head: fmt.Sprintf("format = %d\n%s", KnownFormat, name)}
+	return &Known{head: fmt.Sprintf("format = %d\n%s", knownFormat, name)}
 }
 
 // ParseKnown reads a known-failures file. The name is for errors and for each entry's Source.
@@ -65,12 +75,12 @@ func ParseKnown(name string, data []byte) (*Known, error) {
 	var file knownFile
 	err = toml.NewDecoder(bytes.NewReader(data)).DisallowUnknownFields().Decode(&file)
 	switch {
-	case file.Format > KnownFormat:
-		return nil, fmt.Errorf("%s: format %d is newer than this release, which reads format %d", name, file.Format, KnownFormat)
+	case file.Format > knownFormat:
+		return nil, fmt.Errorf("%s: format %d is newer than this release, which reads format %d", name, file.Format, knownFormat)
 	case err != nil:
 		return nil, decodeError(name, err)
 	case file.Format < 1 && len(file.Entries) > 0:
-		return nil, fmt.Errorf("%s:1: a known-failures file starts with its version: format = %d", name, KnownFormat)
+		return nil, fmt.Errorf("%s:1: a known-failures file starts with its version: format = %d", name, knownFormat)
 	}
 	known := &Known{Entries: file.Entries}
 	known.keepText(name, string(data), file)
@@ -112,7 +122,7 @@ func (e *Entry) check() error {
 		return fmt.Errorf("error is %q, but must be syntax, type, runtime or error", e.Error)
 	}
 	for _, kind := range e.Kinds {
-		if !slices.Contains([]string{"wrong", "crash", "timeout"}, kind) {
+		if kind != Wrong && kind != Crash && kind != Timeout {
 			return fmt.Errorf("the kinds are wrong, crash and timeout, not %q", kind)
 		}
 	}

@@ -181,11 +181,11 @@ name = "shl"
 is = "cond(b > 31, 0, a << (b & 31))"`), 1)
 	defer second.Close()
 	report := run(t, kit, trik, casesOf(kit, "1 + -7 % 2", "1 << 40", "1 << 4", "2147483647 + 1"), testscript.Options{Against: second})
-	faults := map[string]string{}
+	faults := map[string]testscript.Fault{}
 	for _, f := range report.Findings {
 		faults[f.Rule] = f.Fault
 	}
-	if diff := cmp.Diff(map[string]string{"mod.remainder": "against", "shl.result": "neither"}, faults); diff != "" || report.Passed != 2 {
+	if diff := cmp.Diff(map[string]testscript.Fault{"mod.remainder": "against", "shl.result": "neither"}, faults); diff != "" || report.Passed != 2 {
 		t.Errorf("%d passed; faults (-want +got):\n%s", report.Passed, diff)
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/fixity-kit/fixity/spec"
 	"github.com/fixity-kit/fixity/testscript/internal/blame"
+	"github.com/fixity-kit/fixity/testscript/internal/compose"
 	"github.com/fixity-kit/fixity/testscript/internal/feature"
 )
 
@@ -25,8 +26,8 @@ func (k *Kit) Describe(id string) string {
 		return "Operands that no rule of an operator takes are an error of the class that the dialect names."
 	case prefix == blame.Grouping && d.Operator(name) != nil && d.Operator(name).Level != nil:
 		return describeGrouping(d, d.Operator(name))
-	case prefix == blame.Missing && k.composer.Catalog.Phrase(feature.Feature(name)) != "":
-		return fmt.Sprintf("Not implemented: %s is refused in every valid case.", k.composer.Catalog.Phrase(feature.Feature(name)))
+	case prefix == blame.Missing && compose.Catalog(k.composer).Phrase(feature.Feature(name)) != "":
+		return fmt.Sprintf("Not implemented: %s is refused in every valid case.", compose.Catalog(k.composer).Phrase(feature.Feature(name)))
 	case prefix == blame.Scenario && name != "":
 		return "The answer is the one written in the scenario " + name + ", which the reference does not share."
 	case prefix == blame.Setting:

@@ -18,14 +18,15 @@ import (
 	"github.com/fixity-kit/fixity/testscript/internal/compose"
 )
 
-// A Case is a program and the answer that it should get.
+// A Case is a program and the answer that it should get: Program and Want. One
+// that is written in a setting also has Plain and Setting. [Composer.Case] makes one from any program.
 type Case = compose.Case
 
 // A Composer writes cases: it spells values, binds variables and puts programs
 // in settings. It serves those who feed the runner from a source of their own.
 type Composer = compose.Composer
 
-// A Dressing is one use of a setting, on the operands that its Pick chooses.
+// A Dressing is one use of a setting: on all of a program's operands, or on some.
 type Dressing = compose.Dressing
 
 // A Selection keeps a kit to what an unfinished implementation has. Each word is
@@ -46,16 +47,25 @@ type Kit struct {
 // New returns the kit for d. No case, setting or shrunk program uses what the selection leaves out.
 func New(d *spec.Dialect, selection Selection) (*Kit, error) {
 	whole := compose.New(d)
-	leftOut, err := whole.Catalog.LeftOut(selection.Only, selection.Skip)
+	leftOut, err := compose.Catalog(whole).LeftOut(selection.Only, selection.Skip)
 	if err != nil {
 		return nil, err
 	}
 	lineage := sync.OnceValue(func() []*ref.Reference { return lineageOf(whole.Reference) })
-	return &Kit{composer: whole.Without(leftOut), partial: len(leftOut) > 0, lineage: lineage}, nil
+	return &Kit{composer: compose.Without(whole, leftOut), partial: len(leftOut) > 0, lineage: lineage}, nil
 }
 
 // Composer returns the kit's composer, which keeps to its selection.
 func (k *Kit) Composer() *Composer { return k.composer }
+
+// Features returns the name of each thing that a [Selection] can keep or leave out.
+func (k *Kit) Features() []string {
+	var names []string
+	for _, entry := range compose.Catalog(k.composer).Entries {
+		names = append(names, string(entry.Feature))
+	}
+	return names
+}
 
 // Written returns the cases of one program: itself, or if a setting is named
 // (or several, joined by +), each way to write it in that setting.
@@ -73,8 +83,8 @@ func (k *Kit) Written(program, setting string) ([]Case, error) {
 		}
 		var longer [][]Dressing
 		for _, dress := range dresses {
-			for _, pick := range compose.Picks(c.Dialect.Settings[i]) {
-				longer = append(longer, append(slices.Clip(dress), Dressing{Setting: c.Dialect.Settings[i], Pick: pick}))
+			for _, dressing := range c.Dressings(c.Dialect.Settings[i]) {
+				longer = append(longer, append(slices.Clip(dress), dressing))
 			}
 		}
 		dresses = longer

@@ -78,7 +78,7 @@ func (k *Kit) casesOf(e *corpus.Entry) []Case {
 func (e *knownEntry) matches(cause blame.Cause, j judge.Judge) bool {
 	if !slices.Contains(cause.Suspects, e.Rule) ||
 		e.Within != nil && !slices.Contains(e.Within, cause.Within) ||
-		e.Kinds != nil && !slices.Contains(e.Kinds, string(kindOf(cause.Got, cause.Other))) {
+		e.Kinds != nil && !slices.Contains(e.Kinds, kindOf(cause.Got, cause.Other)) {
 		return false
 	}
 	var want value.Value
@@ -120,9 +120,7 @@ func newEntry(finding Finding, g *group) *knownEntry {
 	if len(e.Program) > longestProgram && blame.Setting+finding.Setting == finding.Rule {
 		e.Program = "" // the plain program and the setting say it more briefly
 	}
-	for _, kind := range sortedKeys(g.kinds) {
-		e.Kinds = append(e.Kinds, string(kind))
-	}
+	e.Kinds = sortedKeys(g.kinds)
 	// A setting that breaks many rules is itself at fault, and would break more.
 	const fewRules = 2
 	if strings.HasPrefix(finding.Rule, blame.Setting) && len(g.within) <= fewRules && !g.within[""] {

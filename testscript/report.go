@@ -1,6 +1,9 @@
 package testscript
 
-import "github.com/fixity-kit/fixity/spec/wire"
+import (
+	"github.com/fixity-kit/fixity/corpus"
+	"github.com/fixity-kit/fixity/spec/wire"
+)
 
 // ReportFormat is the version of a report's JSON form.
 const ReportFormat = 1
@@ -10,7 +13,7 @@ type Report struct {
 	Format  int    `json:"format"`
 	Dialect string `json:"dialect"`
 
-	// The five counts after Cases add up to it.
+	// Each case is also in exactly one of the next five counts.
 	Cases       int `json:"cases"`
 	Passed      int `json:"passed"`
 	Failed      int `json:"failed"`
@@ -46,13 +49,24 @@ type Provenance struct {
 }
 
 // A Kind is the way in which a case fails.
-type Kind string
+type Kind = corpus.Kind
 
 // The kinds of failure.
 const (
-	Wrong   Kind = "wrong"
-	Crash   Kind = "crash"
-	Timeout Kind = "timeout"
+	Wrong   = corpus.Wrong
+	Crash   = corpus.Crash
+	Timeout = corpus.Timeout
+)
+
+// A Fault says which of two implementations that differ is wrong.
+type Fault string
+
+// The faults.
+const (
+	FaultCommand Fault = "command" // the first
+	FaultAgainst Fault = "against" // the second, [Options.Against]
+	FaultBoth    Fault = "both"
+	FaultNeither Fault = "neither" // the point is open
 )
 
 // A Failure is one program that an implementation gets wrong.
@@ -69,10 +83,9 @@ type Failure struct {
 	After   []string `json:"after,omitempty"`  // earlier requests that it needs
 	Source  string   `json:"source,omitempty"` // where it is written
 
-	// When two implementations are compared, Against is the second one's answer,
-	// and Fault says who is wrong: "command", "against", "both", or "neither" at an open point.
+	// When two implementations are compared, Against is the second one's answer.
 	Against *wire.Answer `json:"against,omitempty"`
-	Fault   string       `json:"fault,omitempty"`
+	Fault   Fault        `json:"fault,omitempty"`
 }
 
 // A Finding is one cause of failures, shown by its smallest case.

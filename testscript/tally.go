@@ -21,7 +21,7 @@ type tally struct {
 	judge   judge.Judge
 	counts  Report
 	partial bool
-	fault   func(blame.Trial) string // not nil when two implementations are compared
+	fault   func(blame.Trial) Fault // not nil when two implementations are compared
 
 	known    []*knownEntry
 	groups   map[string]*group // by their suspects

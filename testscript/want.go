@@ -16,7 +16,7 @@ import (
 func (k *Kit) Want(impl *Implementation) func(ts *testscript.TestScript, negated bool, args []string) {
 	j := judge.Judge{Dialect: k.composer.Dialect, Printed: !impl.pool.Typed()}
 	return scenario.Command(k.composer.Dialect, func(ts *testscript.TestScript, c Case) {
-		got, err := impl.Ask(context.Background(), c.Program)
+		got, err := impl.pool.Ask(context.Background(), []string{c.Program})
 		ts.Check(err)
 		switch j.Verdict(c.Want, got[0], c.Ulps) {
 		case judge.Fail:
@@ -35,7 +35,7 @@ func (f Finding) Scenario() []byte {
 	comment(f.Rule + ": " + f.Doc)
 	for _, failure := range append([]Failure{f.Failure}, f.Examples...) {
 		k := Case{Program: failure.Program, Want: failure.Want, Setting: failure.Setting, Plain: failure.Plain}
-		if failure.Fault == "neither" && failure.Against.Type+string(failure.Against.Error) != "" {
+		if failure.Fault == FaultNeither && (failure.Against.Type != "" || failure.Against.Error != "") {
 			k.Want = *failure.Against // at an open point, the second implementation sets the standard
 		}
 		script.WriteString("\n")

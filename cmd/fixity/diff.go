@@ -127,9 +127,9 @@ func reproduceOnCulprits(report *testscript.Report, cmd *cobra.Command, args, ag
 	}
 	addReproductions(report, func(f testscript.Finding) []string {
 		switch f.Fault {
-		case "neither":
+		case testscript.FaultNeither:
 			return nil
-		case "against":
+		case testscript.FaultAgainst:
 			return reproduction(cmd, append([]string{args[0]}, against...), f)
 		default:
 			return reproduction(cmd, args, f)

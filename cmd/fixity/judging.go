@@ -69,8 +69,8 @@ func completeFeatures(_ *cobra.Command, args []string, start string) ([]cobra.Co
 		return nil, cobra.ShellCompDirectiveError
 	}
 	var lists []cobra.Completion
-	for _, entry := range kit.Composer().Catalog.Entries {
-		lists = append(lists, start[:strings.LastIndexByte(start, ',')+1]+string(entry.Feature))
+	for _, feature := range kit.Features() {
+		lists = append(lists, start[:strings.LastIndexByte(start, ',')+1]+feature)
 	}
 	return lists, cobra.ShellCompDirectiveNoFileComp
 }

@@ -232,7 +232,7 @@ func (q *inquiry) spelling(v value.Value) *syntax.Node {
 	// The answer is shared between inquiries, so it must not depend on this one's budget.
 	const mostTried, mostKept = 5, 1 << 15
 	tried := 0
-	for n := range q.Expressions(v) {
+	for n := range compose.Expressions(q.Composer, v) {
 		t := q.ask(q.Plain(n))
 		if t.Passed() {
 			trusted = n

@@ -153,7 +153,7 @@ func (q *inquiry) clearsTruth(probe Trial, step ref.Step) bool {
 		return false
 	}
 	got, ok := t.Parse(probe.Got.Value)
-	return ok && q.IsTrue(got) == q.IsTrue(step.Value)
+	return ok && compose.IsTrue(q.Composer, got) == compose.IsTrue(q.Composer, step.Value)
 }
 
 // conversionOf returns the first rule of a conversion that one operand meets in a step, and not in its direct form.

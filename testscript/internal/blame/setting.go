@@ -101,8 +101,8 @@ func (q *inquiry) fewestSettings(t Trial) Trial {
 // the fault, so that one fault in many settings is one cause.
 func (q *inquiry) plainestSetting(t Trial) Trial {
 	for _, s := range q.Settings() {
-		for _, pick := range compose.Picks(s) {
-			dress := []compose.Dressing{{Setting: s, Pick: pick}}
+		for _, dressing := range q.Dressings(s) {
+			dress := []compose.Dressing{dressing}
 			if slices.Equal(dress, t.Dress) {
 				return t
 			}
@@ -121,8 +121,9 @@ func (q *inquiry) composite(t Trial) Cause {
 	if step, ok := outermost(trace); ok && q.operandSetting() != nil {
 		if n := q.isolate(step.Node, valuesOf(trace.Steps)); n != nil {
 			plain := q.try(q.Plain(n))
-			for _, pick := range compose.Picks(q.operandSetting()) {
-				if dressed := q.tryDressed(plain.Program, []compose.Dressing{{Setting: q.operandSetting(), Pick: pick}}); plain.Passed() && dressed.Failed() {
+			for _, dressing := range q.Dressings(q.operandSetting()) {
+				dressed := q.tryDressed(plain.Program, []compose.Dressing{dressing})
+				if plain.Passed() && dressed.Failed() {
 					return q.setting(dressed)
 				}
 			}

@@ -1,5 +1,8 @@
 // Package compose writes cases in any dialect: it spells values, binds
 // variables, and puts programs in settings. The reference judges all that it writes.
+//
+// Package testscript aliases [Case], [Composer] and [Dressing], which makes their exported
+// methods and fields public. What only the kit's own packages need is therefore a function.
 package compose
 
 import (
@@ -37,17 +40,12 @@ func (c Case) Bare() string {
 	return c.Program
 }
 
-// Inexact reports whether the case is open because it uses a power that had to be rounded.
-func (c Case) Inexact() bool {
-	return slices.ContainsFunc(c.Rules, func(r *spec.Rule) bool { return r.ID == c.Want.Open && r.Rounds() })
-}
-
 // A Composer writes cases that keep to some of a dialect's features. It is safe for concurrent use.
 type Composer struct {
 	Reference *ref.Reference
 	Dialect   *spec.Dialect
-	Catalog   *feature.Catalog
 
+	catalog   *feature.Catalog
 	leftOut   feature.Set
 	operators []*spec.Operator
 	literals  []*spec.Literal
@@ -60,36 +58,39 @@ type Composer struct {
 // New returns a composer that uses every feature of d.
 func New(d *spec.Dialect) *Composer {
 	r := ref.New(d)
-	return (&Composer{Reference: r, Dialect: d, Catalog: feature.NewCatalog(r)}).Without(nil)
+	return Without(&Composer{Reference: r, Dialect: d, catalog: feature.NewCatalog(r)}, nil)
 }
 
-// Without returns a composer that also leaves these features out.
-func (c *Composer) Without(features feature.Set) *Composer {
+// Without returns a composer like c that also leaves these features out.
+func Without(c *Composer, features feature.Set) *Composer {
 	narrow := &Composer{
-		Reference: c.Reference, Dialect: c.Dialect, Catalog: c.Catalog, leftOut: feature.Set{},
+		Reference: c.Reference, Dialect: c.Dialect, catalog: c.catalog, leftOut: feature.Set{},
 		spellings: map[value.Value]*syntax.Node{}, values: map[*value.Type][]value.Value{},
 	}
 	maps.Copy(narrow.leftOut, c.leftOut)
 	maps.Copy(narrow.leftOut, features)
 	for _, op := range c.Dialect.Operators {
-		if narrow.Has(feature.Feature(op.Name)) && len(narrow.Spellings(op)) > 0 && (op.Base == nil || narrow.Has(feature.Feature(op.Base.Name))) {
+		hasBase := op.Base == nil || narrow.has(feature.Feature(op.Base.Name))
+		if hasBase && narrow.has(feature.Feature(op.Name)) && len(narrow.Spellings(op)) > 0 {
 			narrow.operators = append(narrow.operators, op)
 		}
 	}
 	for _, l := range c.Dialect.Lexicon.Literals {
-		if narrow.Has(feature.OfLiteral(l)) && (len(l.Adopts) > 0 || narrow.Has(feature.OfType(l.Type))) {
+		if narrow.has(feature.OfLiteral(l)) && (len(l.Adopts) > 0 || narrow.has(feature.OfType(l.Type))) {
 			narrow.literals = append(narrow.literals, l)
 		}
 	}
 	return narrow
 }
 
-// Has reports whether a feature is not left out.
-func (c *Composer) Has(f feature.Feature) bool { return !c.leftOut[f] }
+// Catalog returns the features of c's dialect, left out or not.
+func Catalog(c *Composer) *feature.Catalog { return c.catalog }
+
+func (c *Composer) has(f feature.Feature) bool { return !c.leftOut[f] }
 
 // HasForm reports whether the dialect has a form of syntax, and it is not left out.
 func (c *Composer) HasForm(form spec.Form) bool {
-	return c.Dialect.Form(form) != nil && c.Has(feature.OfForm(form))
+	return c.Dialect.Form(form) != nil && c.has(feature.OfForm(form))
 }
 
 // Operators returns the operators that are not left out.
@@ -103,12 +104,12 @@ func (c *Composer) Spellings(op *spec.Operator) []string {
 	if len(op.Spellings) == 1 || len(c.leftOut) == 0 {
 		return op.Spellings
 	}
-	return slices.DeleteFunc(slices.Clone(op.Spellings), func(s string) bool { return !c.Has(feature.OfSpelling(op, s)) })
+	return slices.DeleteFunc(slices.Clone(op.Spellings), func(s string) bool { return !c.has(feature.OfSpelling(op, s)) })
 }
 
 // Settings returns the settings that are not left out.
 func (c *Composer) Settings() []*spec.Setting {
-	return slices.DeleteFunc(slices.Clone(c.Dialect.Settings), func(s *spec.Setting) bool { return !c.Has(feature.OfSetting(s.Name)) })
+	return slices.DeleteFunc(slices.Clone(c.Dialect.Settings), func(s *spec.Setting) bool { return !c.has(feature.OfSetting(s.Name)) })
 }
 
 // Operation returns op applied to the operands, in its first spelling that is not left out.
@@ -132,16 +133,16 @@ func caseOf(program string, outcome ref.Outcome) Case {
 }
 
 // Uses returns the features of a case, those of its settings included.
-func (c *Composer) Uses(k Case) []feature.Feature {
-	used := c.Catalog.Used(k.Bare())
+func Uses(c *Composer, k Case) []feature.Feature {
+	used := c.catalog.Used(k.Bare())
 	if k.Setting == "" {
 		return used
 	}
 	for name := range strings.SplitSeq(k.Setting, "+") {
 		used = append(used, feature.OfSetting(name))
 	}
-	return append(used, c.Catalog.Used(k.Program)...)
+	return append(used, c.catalog.Used(k.Program)...)
 }
 
 // Allows reports whether a case uses nothing that is left out.
-func (c *Composer) Allows(k Case) bool { return len(c.leftOut) == 0 || !c.leftOut.Meets(c.Uses(k)) }
+func (c *Composer) Allows(k Case) bool { return len(c.leftOut) == 0 || !c.leftOut.Meets(Uses(c, k)) }

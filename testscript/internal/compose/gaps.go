@@ -10,9 +10,14 @@ import (
 // Gaps returns texts that should do for a space: each blank, and each form of comment with something tempting in it.
 func (c *Composer) Gaps() []string {
 	gaps := []string{"  "}
-	blanks, lines := c.Dialect.Lexicon.Blanks, c.HasForm(spec.FormNewline) && strings.Contains(c.Dialect.Lexicon.Blanks, "\n")
+	blanks := c.Dialect.Lexicon.Blanks
+	lines := c.HasForm(spec.FormNewline) && strings.Contains(blanks, "\n")
 	for _, blank := range blanks {
-		if blank == '\n' && lines || blank != '\n' && blank != ' ' && c.HasForm(spec.FormBlank) {
+		allowed := c.HasForm(spec.FormBlank)
+		if blank == '\n' {
+			allowed = lines
+		}
+		if allowed && blank != ' ' {
 			gaps = append(gaps, string(blank))
 		}
 	}
@@ -20,7 +25,7 @@ func (c *Composer) Gaps() []string {
 		gaps = append(gaps, "\r\n")
 	}
 	for _, comment := range c.Dialect.Lexicon.Comments {
-		if !c.Has(feature.Feature(comment.Rule.ID)) {
+		if !c.has(feature.Feature(comment.Rule.ID)) {
 			continue
 		}
 		start := " " + comment.Start // the blank keeps it from joining an operator

@@ -2,6 +2,7 @@ package compose
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/fixity-kit/fixity/ref/syntax"
 	"github.com/fixity-kit/fixity/spec"
@@ -33,7 +34,7 @@ func (c *Composer) Instance(law *spec.Law, values ...value.Value) ([]Case, error
 			return nil, fmt.Errorf("law %s: %q: %w", law.Name, text, err)
 		}
 		if c.HasVariables() {
-			side.Statements = append(bindings[:len(bindings):len(bindings)], side.Statements...)
+			side.Statements = slices.Concat(bindings, side.Statements)
 		} else {
 			side = side.Rewrite(func(n *syntax.Node) *syntax.Node { return constants[n.Text] })
 		}

@@ -22,8 +22,8 @@ func (c *Composer) Plain(result *syntax.Node, statements ...*syntax.Statement) C
 	return c.Case(c.Text(&syntax.Program{Statements: statements, Result: result}, syntax.Style{}))
 }
 
-// WithControl returns the first operator of a control, other than a compound assignment, or nil.
-func (c *Composer) WithControl(control spec.Control) *spec.Operator {
+// withControl returns the first operator of a control, other than a compound assignment, or nil.
+func (c *Composer) withControl(control spec.Control) *spec.Operator {
 	if i := slices.IndexFunc(c.operators, func(op *spec.Operator) bool { return op.Control == control && op.Base == nil }); i >= 0 {
 		return c.operators[i]
 	}
@@ -34,7 +34,7 @@ func (c *Composer) WithControl(control spec.Control) *spec.Operator {
 func (c *Composer) HasVariables() bool {
 	switch c.Dialect.Grammar {
 	case spec.BareExpression:
-		return c.WithControl(spec.Assign) != nil && (c.WithControl(spec.Sequence) != nil || c.WithControl(spec.Conditional) != nil)
+		return c.withControl(spec.Assign) != nil && (c.withControl(spec.Sequence) != nil || c.withControl(spec.Conditional) != nil)
 	case spec.Assignments:
 		return c.HasForm(spec.FormAssignment)
 	default:
@@ -60,7 +60,7 @@ func (c *Composer) Bind(name string, t *value.Type, initial *syntax.Node) *synta
 // Assign returns the statement that gives a variable a new value, or nil if the dialect has none.
 func (c *Composer) Assign(name string, v *syntax.Node) *syntax.Statement {
 	target := syntax.Name(name)
-	switch assign := c.WithControl(spec.Assign); {
+	switch assign := c.withControl(spec.Assign); {
 	case c.HasForm(spec.FormAssignment):
 		return &syntax.Statement{Kind: syntax.Assign, Names: []*syntax.Node{target}, Values: []*syntax.Node{v}}
 	case assign != nil:
@@ -81,13 +81,13 @@ func Evaluate(n *syntax.Node) *syntax.Statement {
 func (c *Composer) lower(p *syntax.Program) *syntax.Node {
 	var steps []*syntax.Node
 	for _, s := range p.Statements {
-		if assign := c.WithControl(spec.Assign); len(s.Names) > 0 && len(s.Values) > 0 && assign != nil {
+		if assign := c.withControl(spec.Assign); len(s.Names) > 0 && len(s.Values) > 0 && assign != nil {
 			steps = append(steps, c.Operation(assign, s.Names[0], s.Values[0]))
 		} else if len(s.Values) > 0 {
 			steps = append(steps, s.Values[0])
 		}
 	}
-	if sequence := c.WithControl(spec.Sequence); sequence != nil {
+	if sequence := c.withControl(spec.Sequence); sequence != nil {
 		steps = append(steps, p.Result)
 		for _, step := range steps[1:] {
 			steps[0] = c.Operation(sequence, steps[0], step)
@@ -103,7 +103,7 @@ func (c *Composer) lower(p *syntax.Program) *syntax.Node {
 
 // after returns a conditional that runs step and then gives rest.
 func (c *Composer) after(step, rest *syntax.Node) *syntax.Node {
-	conditional, t := c.WithControl(spec.Conditional), c.Dialect.Types[0]
+	conditional, t := c.withControl(spec.Conditional), c.Dialect.Types[0]
 	values := c.Values(t)
 	if conditional == nil || len(values) < 2 {
 		return rest
@@ -118,7 +118,7 @@ func (c *Composer) after(step, rest *syntax.Node) *syntax.Node {
 		if v := c.evaluate(step.Args[1]).Value; v.Type() != nil && !v.Bool() {
 			first, second = no, rest
 		}
-	} else if or := c.WithControl(spec.Or); or != nil {
+	} else if or := c.withControl(spec.Or); or != nil {
 		step = c.Operation(or, step, yes)
 	} else {
 		second = rest
@@ -128,7 +128,8 @@ func (c *Composer) after(step, rest *syntax.Node) *syntax.Node {
 
 // Choice gives a conditional its operands: a condition, and what it chooses if that is true and if it is false.
 func Choice(n, condition, first, second *syntax.Node) *syntax.Node {
-	if n.Args = []*syntax.Node{condition, first, second}; n.Op.Condition == 1 {
+	n.Args = []*syntax.Node{condition, first, second}
+	if n.Op.Condition == 1 {
 		n.Args[0], n.Args[1] = first, condition
 	}
 	return n
@@ -140,11 +141,15 @@ func IsConstant(n *syntax.Node) bool {
 		return n.Literal != nil
 	}
 	isSign := n.Op.Fixity == spec.Prefix && n.Text == "-" && n.Args[0].Literal != nil
-	return isSign || n.Op.Fixity == spec.Call && n.Op.Arity == 1 && IsConstant(n.Args[0])
+	isConversion := n.Op.Fixity == spec.Call && n.Op.Arity == 1
+	return isSign || isConversion && IsConstant(n.Args[0])
 }
 
+// IsConstant reports whether n is a literal, perhaps under signs or conversions.
+func (c *Composer) IsConstant(n *syntax.Node) bool { return IsConstant(n) }
+
 // HasEffects reports whether n assigns a variable.
-func HasEffects(n *syntax.Node) bool {
+func (c *Composer) HasEffects(n *syntax.Node) bool {
 	for inner := range n.All() {
 		if inner.Op != nil && inner.Op.Assigns() {
 			return true

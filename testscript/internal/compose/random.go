@@ -13,7 +13,7 @@ import (
 // size equally likely. It panics if t is not among [Composer.Types].
 func (c *Composer) Random(t *value.Type, random *rand.Rand) value.Value {
 	values := c.Values(t)
-	if v, ok := Convert(draw(t, values, random), t); ok && c.Spell(v) != nil {
+	if v, ok := convert(draw(t, values, random), t); ok && c.Spell(v) != nil {
 		return v
 	}
 	return values[random.IntN(len(values))]
@@ -59,7 +59,7 @@ func draw(t *value.Type, boundaries []value.Value, random *rand.Rand) value.Valu
 
 // Neighbours returns the value of type t that is nearest to the number v, and those on each side of it.
 func Neighbours(v value.Value, t *value.Type) []value.Value {
-	middle, ok := Convert(v, t)
+	middle, ok := convert(v, t)
 	switch {
 	case !ok || !IsNumber(t):
 		return nil

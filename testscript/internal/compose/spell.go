@@ -21,7 +21,7 @@ func (c *Composer) Spell(v value.Value) *syntax.Node {
 	if ok {
 		return n
 	}
-	for n = range c.Expressions(v) {
+	for n = range Expressions(c, v) {
 		break
 	}
 	c.mu.Lock()
@@ -35,7 +35,7 @@ func (c *Composer) Spell(v value.Value) *syntax.Node {
 }
 
 // Expressions yields expressions whose value is v, with nothing open about them, the plainest first.
-func (c *Composer) Expressions(v value.Value) iter.Seq[*syntax.Node] {
+func Expressions(c *Composer, v value.Value) iter.Seq[*syntax.Node] {
 	return func(yield func(*syntax.Node) bool) {
 		adopted := !slices.ContainsFunc(c.literals, func(l *spec.Literal) bool { return l.Type == v.Type() }) &&
 			slices.ContainsFunc(c.literals, func(l *spec.Literal) bool { return slices.Contains(l.Adopts, v.Type()) })
@@ -45,7 +45,8 @@ func (c *Composer) Expressions(v value.Value) iter.Seq[*syntax.Node] {
 			}
 			text := c.Text(&syntax.Program{Result: n}, syntax.Style{})
 			outcome := c.Reference.Eval(text)
-			if outcome.Value == v && outcome.Open == nil && outcome.Approx == nil && c.Allows(Case{Program: text}) && !yield(n) {
+			settled := outcome.Open == nil && outcome.Approx == nil
+			if settled && outcome.Value == v && c.Allows(Case{Program: text}) && !yield(n) {
 				return
 			}
 		}
@@ -72,7 +73,10 @@ func (c *Composer) guesses(v value.Value) iter.Seq[*syntax.Node] {
 		}
 		own := c.literalsFor(v, v.Type())
 		negative := IsNumber(v.Type()) && math.Signbit(v.Float())
-		if !negative && !all(own) || v.Kind() == value.KindString || v.Kind() == value.KindNil {
+		if !negative && !all(own) {
+			return
+		}
+		if v.Kind() == value.KindString || v.Kind() == value.KindNil {
 			return
 		}
 		like := func(n value.Value) []*syntax.Node { return firstOfEachType(c.literalsFor(n, v.Type())) }
@@ -87,13 +91,22 @@ func (c *Composer) guesses(v value.Value) iter.Seq[*syntax.Node] {
 		}
 		if v.Kind() == value.KindInt {
 			lesser := like(value.Big(new(big.Int).Not(v.Big())))
-			_ = all(c.applyAll("-", zero, magnitude)) && all(c.applyAll("-", c.applyAll("-", lesser), one)) &&
-				all(c.applyAll("-", c.applyAll("-", zero, lesser), one)) && all(c.applyAll("", lesser))
+			all(slices.Concat(
+				c.applyAll("-", zero, magnitude),                    // 0 - 7
+				c.applyAll("-", c.applyAll("-", lesser), one),       // -127 - 1
+				c.applyAll("-", c.applyAll("-", zero, lesser), one), // 0 - 127 - 1
+				c.applyAll("", lesser),                              // ~127
+			))
 			return
 		}
 		huge, minusOne := like(value.Float(math.Inf(1))), c.applyAll("-", zero, one)
-		_ = all(c.applyAll("-", zero, magnitude)) && all(c.applyAll("/", slices.Concat(zero, one, c.applyAll("-", one), minusOne), zero)) &&
-			all(c.applyAll("-", huge, huge)) && all(c.applyAll("*", zero, minusOne))
+		dividends := slices.Concat(zero, one, c.applyAll("-", one), minusOne)
+		all(slices.Concat(
+			c.applyAll("-", zero, magnitude), // 0 - 1.5
+			c.applyAll("/", dividends, zero), // NaN and the infinities
+			c.applyAll("-", huge, huge),      // NaN
+			c.applyAll("*", zero, minusOne),  // -0
+		))
 	}
 }
 
@@ -113,22 +126,32 @@ func (c *Composer) literalsFor(v value.Value, t *value.Type) []*syntax.Node {
 			nodes = append(nodes, &syntax.Node{Literal: l, Text: text})
 		}
 	}
-	const longest = 12 // beyond it, an exponent reads better than zeros
-	rank := func(n *syntax.Node) int {
-		l := n.Literal
-		return weigh(l.Type != t && !slices.Contains(l.Adopts, t), 32) + weigh(len(l.Words) > 0 && v.Kind() == value.KindFloat && v.Float()-v.Float() == 0, 16) +
-			weigh(l.Radix != 10 || len(l.Prefix) > 0 || l.RadixMark != "" || l.Long || l.Char && v.Kind() != value.KindString, 8) +
-			weigh(len(n.Text) > 2*longest, 4) + weigh(len(n.Text) > longest && l.IsNumber(), 2) + weigh(len(l.Exponent) > 0, 1)
-	}
-	slices.SortStableFunc(nodes, func(a, b *syntax.Node) int { return cmp.Compare(rank(a), rank(b)) })
+	slices.SortStableFunc(nodes, func(a, b *syntax.Node) int { return cmp.Compare(oddness(a, v, t), oddness(b, v, t)) })
 	return nodes
 }
 
-func weigh(holds bool, weight int) int {
-	if holds {
-		return weight
+// oddness ranks a literal as a way to write v in type t. Each flaw outweighs all those after it.
+func oddness(n *syntax.Node, v value.Value, t *value.Type) int {
+	const longest = 12 // beyond it, an exponent reads better than zeros
+	l := n.Literal
+	isDecimal := l.Radix == 10 && len(l.Prefix) == 0 && l.RadixMark == ""
+	isCharCode := l.Char && v.Kind() != value.KindString
+	flaws := [...]bool{
+		l.Type != t && !slices.Contains(l.Adopts, t),
+		len(l.Words) > 0 && v.Kind() == value.KindFloat && isFinite(v.Float()),
+		!isDecimal || l.Long || isCharCode,
+		len(n.Text) > 2*longest,
+		len(n.Text) > longest && l.IsNumber(),
+		len(l.Exponent) > 0,
 	}
-	return 0
+	rank := 0
+	for _, flawed := range flaws {
+		rank *= 2
+		if flawed {
+			rank++
+		}
+	}
+	return rank
 }
 
 // scanAs returns the first of the texts that the scanner reads as one literal of the form l.
@@ -155,7 +178,8 @@ func firstOfEachType(literals []*syntax.Node) []*syntax.Node {
 func (c *Composer) applyAll(spelling string, choices ...[]*syntax.Node) []*syntax.Node {
 	var nodes []*syntax.Node
 	for _, op := range c.operators {
-		if op.Arity != len(choices) || op.Control != spec.Eager || spelling != "" && !slices.Contains(op.Spellings, spelling) {
+		spelled := spelling == "" || slices.Contains(op.Spellings, spelling)
+		if !spelled || op.Arity != len(choices) || op.Control != spec.Eager {
 			continue
 		}
 		for _, first := range choices[0] {

@@ -1,6 +1,7 @@
 package compose
 
 import (
+	"math"
 	"math/big"
 	"slices"
 
@@ -20,7 +21,7 @@ func (c *Composer) Values(t *value.Type) []value.Value {
 	c.mu.Lock()
 	values, ok := c.values[t]
 	c.mu.Unlock()
-	if ok || !c.Has(feature.OfType(t)) {
+	if ok || !c.has(feature.OfType(t)) {
 		return values
 	}
 	values = c.Writable(t, slices.Concat(c.boundaries(t), c.Dialect.Samples(t)))
@@ -34,7 +35,7 @@ func (c *Composer) Values(t *value.Type) []value.Value {
 func (c *Composer) Writable(t *value.Type, candidates []value.Value) []value.Value {
 	var values []value.Value
 	for _, candidate := range candidates {
-		if v, ok := Convert(candidate, t); ok && !slices.Contains(values, v) && c.Spell(v) != nil {
+		if v, ok := convert(candidate, t); ok && !slices.Contains(values, v) && c.Spell(v) != nil {
 			values = append(values, v)
 		}
 	}
@@ -42,14 +43,16 @@ func (c *Composer) Writable(t *value.Type, candidates []value.Value) []value.Val
 }
 
 // Convert returns the value of type t that is nearest to v, if v is of its kind or both are numbers within its range.
-func Convert(v value.Value, t *value.Type) (value.Value, bool) {
+func (c *Composer) Convert(v value.Value, t *value.Type) (value.Value, bool) { return convert(v, t) }
+
+func convert(v value.Value, t *value.Type) (value.Value, bool) {
 	switch {
 	case v.Kind() == value.KindFloat && t.Kind() == value.KindInt:
-		if f := v.Float(); f-f == 0 {
+		if f := v.Float(); isFinite(f) {
 			whole, _ := big.NewFloat(f).Int(nil)
 			return t.Fit(value.Big(whole))
 		}
-	case v.Kind() == t.Kind() || v.Kind() == value.KindInt && t.Kind() == value.KindFloat:
+	case v.Kind() == t.Kind(), v.Kind() == value.KindInt && t.Kind() == value.KindFloat:
 		return t.Fit(v)
 	}
 	return value.Value{}, false
@@ -129,5 +132,21 @@ func (c *Composer) ReadsNumerals(t *value.Type) bool {
 	})
 }
 
+func isFinite(f float64) bool { return !math.IsNaN(f) && !math.IsInf(f, 0) }
+
 // IsNumber reports whether t is an integer or a float type.
 func IsNumber(t *value.Type) bool { return t.Kind() == value.KindInt || t.Kind() == value.KindFloat }
+
+// IsTrue reports whether a condition with the value v holds.
+func IsTrue(c *Composer, v value.Value) bool {
+	if truth := c.Dialect.Truth(); truth != nil {
+		var operands spec.Operands
+		operands.Set(v, value.Value{})
+		for _, clause := range truth.Clauses(v.Type(), nil) {
+			if clause.Gives != nil && clause.Applies(&operands) {
+				return clause.Compute(&operands).Bool()
+			}
+		}
+	}
+	return v.Bool()
+}

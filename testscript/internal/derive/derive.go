@@ -94,7 +94,7 @@ func Survey(c *compose.Composer) map[feature.Feature][]compose.Case {
 		if !isValid(k) || !c.Allows(k) {
 			continue
 		}
-		used := c.Uses(k)
+		used := compose.Uses(c, k)
 		for _, f := range used {
 			candidates[f] = append(candidates[f], candidate{k, len(used)})
 		}
@@ -132,9 +132,7 @@ func (d *deriver) addSound(k compose.Case) {
 func (d *deriver) addDressed(k compose.Case) {
 	var dressings []compose.Dressing
 	for _, s := range d.Settings() {
-		for _, pick := range compose.Picks(s) {
-			dressings = append(dressings, compose.Dressing{Setting: s, Pick: pick})
-		}
+		dressings = append(dressings, d.Dressings(s)...)
 	}
 	for range dressings {
 		if d.turn++; d.addIn(k, dressings[d.turn%len(dressings)]) {
@@ -146,9 +144,9 @@ func (d *deriver) addDressed(k compose.Case) {
 // addEverywhere keeps a case again in each setting that suits it.
 func (d *deriver) addEverywhere(k compose.Case) {
 	for _, s := range d.Settings() {
-		for _, pick := range compose.Picks(s) {
-			if pick == compose.PickAll || !d.brief {
-				d.addIn(k, compose.Dressing{Setting: s, Pick: pick})
+		for i, dressing := range d.Dressings(s) {
+			if i == 0 || !d.brief {
+				d.addIn(k, dressing)
 			}
 		}
 	}

@@ -125,7 +125,7 @@ func (d *deriver) operation(op *spec.Operator, rank int, operands ...value.Value
 	case rank%9 == 4:
 		d.addDressed(k)
 	case rank < core || rank%3 == 0:
-		d.addIn(k, compose.Dressing{Setting: variable, Pick: at(compose.Picks(variable), d.random.IntN(3))})
+		d.addIn(k, at(d.Dressings(variable), d.random.IntN(3)))
 	}
 }
 
@@ -179,7 +179,7 @@ func (d *deriver) conditional(op *spec.Operator) {
 			if d.add(k); i < 2 {
 				d.addEverywhere(k)
 			}
-			if truth := weigh(d.IsTrue(condition)); isValid(k) && conditions[truth].Type() == nil {
+			if truth := weigh(compose.IsTrue(d.Composer, condition)); isValid(k) && conditions[truth].Type() == nil {
 				conditions[truth] = condition
 			}
 		}

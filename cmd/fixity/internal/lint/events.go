@@ -19,10 +19,11 @@ func (l *linter) sources() map[spec.Event]source {
 	assigning := source{"an operator that assigns", has((*spec.Operator).Assigns)}
 	assignment := source{"an assignment", assigning.present || l.HasForm(spec.FormAssignment)}
 	compound := source{"a compound assignment", has(func(op *spec.Operator) bool { return op.Base != nil })}
+	conditional := has(func(op *spec.Operator) bool { return op.Control == spec.Conditional })
 	return map[spec.Event]source{
 		spec.Target:        assignment,
 		spec.Parenthesized: assignment,
-		spec.LastBranch:    {"a conditional and an operator that assigns", assigning.present && l.WithControl(spec.Conditional) != nil},
+		spec.LastBranch:    {"a conditional and an operator that assigns", assigning.present && conditional},
 		spec.Reassigned:    assigning,
 		spec.Overwritten:   assigning,
 		spec.Order:         assigning,
@@ -31,7 +32,7 @@ func (l *linter) sources() map[spec.Event]source {
 		spec.Redeclared:    {"declarations", l.HasForm(spec.FormVariable)},
 		spec.Duplicate:     {"multiple assignment", l.HasForm(spec.FormMultiple)},
 		spec.Constant:      {"constants and an assignment", assignment.present && (l.HasForm(spec.FormConstant) || l.HasForm(spec.FormDefine))},
-		spec.Branches:      {"static typing and a conditional", d.Static && l.WithControl(spec.Conditional) != nil},
+		spec.Branches:      {"static typing and a conditional", d.Static && conditional},
 		spec.Unseparated:   {"assignment statements", l.HasForm(spec.FormAssignment)},
 		spec.Unset:         {"names", true},
 		spec.Overflow: {"an integer type with bits", slices.ContainsFunc(d.Types, func(t *value.Type) bool {

@@ -76,9 +76,9 @@ func TestEveryIDIsFound(t *testing.T) {
 	for _, name := range spec.Names() {
 		m := manualOf(name)
 		ids := append(m.IDs(), "scenario.division")
-		for _, entry := range m.kit.Composer().Catalog.Entries {
-			if entry.Group != "operators" || entry.Feature == "add" { // each operator is in IDs, and slow to sample
-				ids = append(ids, "missing."+string(entry.Feature))
+		for _, feature := range m.kit.Features() {
+			if m.dialect.Operator(feature) == nil || feature == "add" { // each operator is in IDs, and slow to sample
+				ids = append(ids, "missing."+feature)
 			}
 		}
 		for _, id := range ids {

@@ -19,7 +19,7 @@ func hostile(t *testing.T) Run {
 	a := wire.Answer{Type: text, Value: text, Message: text}
 	failure := testscript.Failure{
 		Case: text, Kind: testscript.Kind(text), Program: text, Want: a, Got: wire.Answer{Error: wire.Class(text), Message: text}, Against: &a,
-		Setting: text, Plain: text, Within: text, After: []string{text}, Source: text, Fault: text,
+		Setting: text, Plain: text, Within: text, After: []string{text}, Source: text, Fault: testscript.Fault(text),
 	}
 	f := testscript.Finding{Rule: text, Doc: text, Count: 1, Failure: failure, Examples: []testscript.Failure{failure}, Reproduce: text}
 	r := sample(t)

@@ -65,7 +65,7 @@ func (p *page) finding(f testscript.Finding) {
 	p.field("got", answer(f.Got)+message(f.Got))
 	if f.Against != nil {
 		p.field("against", answer(*f.Against)+message(*f.Against))
-		p.field("at fault", screen.Line(f.Fault))
+		p.field("at fault", screen.Line(string(f.Fault)))
 	}
 	p.field("rule", screen.Line(f.Doc))
 	if f.Source != "" {

@@ -1,0 +1,234 @@
+package compose
+
+import (
+	"cmp"
+	"hash/fnv"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/fixity-kit/fixity/ref"
+	"github.com/fixity-kit/fixity/ref/syntax"
+	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/value"
+)
+
+// A tailor fits settings to one program.
+type tailor struct {
+	*Composer
+	trace *ref.Trace
+	tree  *syntax.Program // with the replacements made so far
+	taken []string        // the fresh names given out
+	moved []string        // the variables replaced
+}
+
+// A layer is one setting with the operands or variables that it has taken.
+type layer struct {
+	*spec.Setting
+	items  []item
+	target string
+}
+
+type item struct {
+	name, text string
+	value      value.Value // of an operand
+}
+
+func (i item) fill(template string) string {
+	typeName := ""
+	if i.value.Type() != nil {
+		typeName = i.value.Type().Name()
+	}
+	return fill(template, func(placeholder string) (string, bool) {
+		switch placeholder {
+		case "name":
+			return i.name, true
+		case "value":
+			return i.text, true
+		case "type":
+			return typeName, true
+		default:
+			return "", false
+		}
+	})
+}
+
+// cut replaces what the setting picks, and reports whether it suits the program.
+func (t *tailor) cut(d Dressing, innermost bool) (layer, bool) {
+	l := layer{Setting: d.Setting}
+	results := strings.Count(l.Program, "{result}")
+	if results > 0 && (!innermost || t.tree.Result == nil) {
+		return l, false
+	}
+	if results > 1 && t.HasEffects(t.tree.Result) {
+		return l, false
+	}
+	if l.Holds != nil && (t.trace.Err != nil || t.trace.Approx != nil || IsTrue(t.Composer, t.trace.Value) != *l.Holds) {
+		return l, false
+	}
+	switch {
+	case l.Operand != "":
+		t.cutOperands(&l, d.pick)
+	case l.Variable != "":
+		t.cutVariables(&l, d.pick)
+	default:
+		return l, true
+	}
+	for _, item := range l.items {
+		fits := !t.Dialect.Static || item.value.Type() == t.trace.Value.Type()
+		if fits && (l.target == "" || d.pick == pickRight) {
+			l.target = item.name
+		}
+	}
+	return l, len(l.items) > 0 && (l.target != "" || !strings.Contains(l.Program, "{target}"))
+}
+
+func (t *tailor) cutOperands(l *layer, p pick) {
+	const mostOperands = 12
+	picked := map[*syntax.Node]bool{}
+	for n := range t.tree.All() {
+		for i, arg := range n.Args {
+			picked[arg] = p.takes(i == 0)
+		}
+	}
+	t.tree = t.tree.Rewrite(func(n *syntax.Node) *syntax.Node {
+		// A sign on a literal is one operand, unless it is all that there is to test.
+		if !IsConstant(n) || n == t.tree.Result && n.Op != nil {
+			return nil
+		}
+		i := slices.IndexFunc(t.trace.Steps, func(s ref.Step) bool { return s.Node == n })
+		if !picked[n] || i < 0 || t.trace.Steps[i].Value.Type() == nil || len(l.items) == mostOperands {
+			return n
+		}
+		bare := *n
+		bare.Parens = 0
+		operand := item{t.freshName(), t.Reference.Syntax().PrintExpression(&bare, syntax.Style{}), t.trace.Steps[i].Value}
+		l.items = append(l.items, operand)
+		return syntax.Name(operand.fill(l.Operand))
+	})
+}
+
+func (t *tailor) freshName() string {
+	if t.taken == nil {
+		t.taken = []string{}
+		for n := range t.trace.Tree.All() {
+			if n.IsName() {
+				t.taken = append(t.taken, n.Text)
+			}
+		}
+	}
+	const letters = "abcdxyz"
+	for i := 0; ; i++ {
+		name := "v" + strconv.Itoa(i+1-len(letters))
+		if i < len(letters) {
+			name = letters[i : i+1]
+		}
+		if !slices.Contains(t.taken, name) {
+			t.taken = append(t.taken, name)
+			return name
+		}
+	}
+}
+
+func (t *tailor) cutVariables(l *layer, p pick) {
+	fixed := slices.Concat(declaredNames(t.trace.Tree.Statements), t.moved)
+	own := slices.Collect(t.trace.Tree.All())
+	t.tree = t.tree.Rewrite(func(n *syntax.Node) *syntax.Node {
+		if !n.IsName() || slices.Contains(fixed, n.Text) || !slices.Contains(own, n) || !p.takes(n.Text[0]%2 == 1) {
+			return nil
+		}
+		variable := item{name: n.Text}
+		if !slices.Contains(l.items, variable) {
+			l.items, t.moved = append(l.items, variable), append(t.moved, n.Text)
+		}
+		return &syntax.Node{Text: variable.fill(l.Variable), Parens: n.Parens}
+	})
+}
+
+func declaredNames(statements []*syntax.Statement) []string {
+	var names []string
+	for _, s := range statements {
+		for _, name := range s.Names {
+			if s.Kind != syntax.Assign {
+				names = append(names, name.Text)
+			}
+		}
+		names = append(names, declaredNames(s.Body)...)
+	}
+	return names
+}
+
+// sew prints the tree, and wraps it in each layer's template.
+func (t *tailor) sew(layers []layer, style syntax.Style) string {
+	language := t.Reference.Syntax()
+	program := language.Print(t.tree, style)
+	for _, l := range layers {
+		joined := func(separator string, text func(item) string) (string, bool) {
+			texts := make([]string, len(l.items))
+			for i, item := range l.items {
+				texts[i] = text(item)
+			}
+			return strings.Join(texts, separator), true
+		}
+		template := cmp.Or(l.Program, "{program}")
+		if len(t.tree.Statements) == 0 {
+			template = strings.ReplaceAll(template, "{statements} ", "")
+		}
+		program = fill(template, func(placeholder string) (string, bool) {
+			switch placeholder {
+			case "program":
+				return program, true
+			case "statements":
+				return language.Print(&syntax.Program{Statements: t.tree.Statements}, style), true
+			case "result":
+				return language.PrintExpression(t.tree.Result, style), true
+			case "each":
+				return joined("", func(i item) string { return i.fill(l.Each) })
+			case "names":
+				return joined(", ", func(i item) string { return i.name })
+			case "values":
+				return joined(", ", func(i item) string { return i.text })
+			case "others":
+				return joined(", ", t.other)
+			case "target":
+				return l.target, true
+			case "repeat":
+				return repeated(l.Repeat, l.Times), true
+			default:
+				return "", false
+			}
+		})
+	}
+	return strings.TrimSpace(program)
+}
+
+// other returns the text of an ordinary value of an operand's type, which the operand decides.
+func (t *tailor) other(i item) string {
+	if i.value.Type() == nil {
+		return i.name
+	}
+	values := t.Values(i.value.Type())
+	if len(values) == 0 {
+		return i.text
+	}
+	const ordinary = 6
+	hash := fnv.New32a()
+	hash.Write([]byte(i.name + i.text))
+	other := values[int(hash.Sum32()>>8)%min(ordinary, len(values))]
+	return t.Reference.Syntax().PrintExpression(t.Spell(other), syntax.Style{})
+}
+
+// abridged returns a dressed program with each repeat written only twice, which is enough to show what it does.
+func (t *tailor) abridged(whole string, layers []layer, style syntax.Style) string {
+	const enough = 2
+	if !slices.ContainsFunc(layers, func(l layer) bool { return l.Times > enough }) {
+		return whole
+	}
+	layers = slices.Clone(layers)
+	for i, l := range layers {
+		brief := *l.Setting
+		brief.Times = min(l.Times, enough)
+		layers[i].Setting = &brief
+	}
+	return t.sew(layers, style)
+}
