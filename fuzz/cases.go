@@ -85,7 +85,9 @@ func (p Plan) share(batch int, run *gen.Run) []testscript.Case {
 	kept := cases[:0]
 	for i, k := range cases {
 		place := batch*gen.BatchSize + i
-		if (p.Cases == 0 || place < p.Cases) && (p.Shards <= 1 || p.dealsBatches() || place%p.Shards == p.Shard-1) {
+		planned := p.Cases == 0 || place < p.Cases
+		ours := p.Shards <= 1 || p.dealsBatches() || place%p.Shards == p.Shard-1
+		if planned && ours {
 			kept = append(kept, k)
 		}
 	}

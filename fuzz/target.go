@@ -70,7 +70,8 @@ func (target Target) Properties(t *testing.T) {
 			prop.ForAll1(source, func(drawn any) (any, error) {
 				for _, k := range cases(drawn) {
 					findings, err := session.Try(k)
-					if check(t, err); len(findings) > 0 && (found == nil || findings[0].Rule == found[0].Rule) {
+					check(t, err)
+					if len(findings) > 0 && (found == nil || findings[0].Rule == found[0].Rule) {
 						found = findings
 						return false, nil
 					}
@@ -81,16 +82,17 @@ func (target Target) Properties(t *testing.T) {
 		})
 	}
 	const programPasses, lawPasses = 1000, 100
-	for _, style := range []syntax.Style{{}, {Full: true}} {
-		name := map[bool]string{false: "programs", true: "parentheses"}[style.Full]
-		holds(name, programPasses, programs(g), func(p any) []testscript.Case {
+	printed := func(style syntax.Style) func(any) []testscript.Case {
+		return func(p any) []testscript.Case {
 			k := g.Composer.Case(g.Text(p.(*syntax.Program), style))
 			if k.Want.Error == wire.Syntax || k.Want.Error == wire.Unsupported || !g.Allows(k) {
 				return nil
 			}
 			return []testscript.Case{k}
-		})
+		}
 	}
+	holds("programs", programPasses, programs(g), printed(syntax.Style{}))
+	holds("parentheses", programPasses, programs(g), printed(syntax.Style{Full: true}))
 	for _, law := range g.Dialect.Laws {
 		holds("law."+law.Name, lawPasses, instances(g, law), func(sides any) []testscript.Case { return sides.([]testscript.Case) })
 	}
@@ -178,7 +180,8 @@ func (s *subject) run(t *testing.T, cases iter.Seq[testscript.Case]) {
 	for _, rule := range report.Stale {
 		t.Logf("the known failure %s no longer fails", rule)
 	}
-	if fail(t, report.Findings); !report.Judged() {
+	fail(t, report.Findings)
+	if !report.Judged() {
 		t.Error("nothing could be judged")
 	}
 }

@@ -19,7 +19,8 @@ func (b *builder) buildLexicon(f *file) {
 	if len(f.Literals) == 0 {
 		b.errorf(f.origin, "a dialect needs at least one [[literal]]")
 	}
-	b.within(f.origin, len(f.Literals)+len(f.Escapes)+len(f.Comments)+len(f.Tokens), maxTokenForms, "literals, escapes, comments and token rules")
+	forms := len(f.Literals) + len(f.Escapes) + len(f.Comments) + len(f.Tokens)
+	b.within(f.origin, forms, maxTokenForms, "literals, escapes, comments and token rules")
 	b.checkShort(f.origin, f.Blanks, f.NameMarks)
 	for _, e := range f.Literals {
 		b.addLiteral(e)
@@ -88,7 +89,9 @@ func (b *builder) addLiteral(e literalEntry) {
 		b.errorf(e.at("radix-mark"), "a number that names its radix takes no point or exponent")
 	}
 	oneOf(b, e.at("point"), l.Point, "", PointBetween, PointAfter, PointBefore, PointEither)
-	if l.Radix = cmp.Or(l.Radix, 10); l.Radix < 2 || l.Radix > 36 || l.IsFloat() && l.Radix != 10 && l.Radix != 16 {
+	l.Radix = cmp.Or(l.Radix, 10)
+	suitsFloats := l.Radix == 10 || l.Radix == 16
+	if !isRadix(l.Radix) || l.IsFloat() && !suitsFloats {
 		b.errorf(e.at("radix"), "a radix is from 2 to 36, and 10 or 16 with a point or an exponent")
 	}
 
@@ -112,12 +115,15 @@ func (b *builder) addLiteral(e literalEntry) {
 	b.Lexicon.Literals = append(b.Lexicon.Literals, l)
 }
 
+func isRadix(n int) bool { return 2 <= n && n <= 36 }
+
 func (b *builder) addEscape(e escapeEntry) {
 	b.checkShort(e.origin, e.Prefix, e.Suffix)
 	read := value.KindString
 	switch _, emptyKey := e.Table[""]; {
 	case e.Radix != 0:
-		if read = value.KindInt; e.Radix < 2 || e.Radix > 36 || e.Digits[0] < 1 || e.Digits[1] < e.Digits[0] {
+		read = value.KindInt
+		if !isRadix(e.Radix) || e.Digits[0] < 1 || e.Digits[1] < e.Digits[0] {
 			b.errorf(e.origin, "escape %q needs a radix from 2 to 36, and digits = [FEWEST, MOST]", e.Name)
 		}
 	case emptyKey, len(e.Table) == 0 && !e.Other && (!e.Skip || e.Prefix == ""):

@@ -1,7 +1,6 @@
 package spec
 
 import (
-	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -9,109 +8,6 @@ import (
 
 	"github.com/fixity-kit/fixity/spec/value"
 )
-
-func (b *builder) buildLevels(f *file) {
-	b.within(f.levelsAt, len(f.Levels), maxLevels, "levels")
-	for i, level := range f.Levels {
-		at := f.levelsAt.index(i)
-		level.Group = cmp.Or(level.Group, Left)
-		oneOf(b, at.at("group"), level.Group, Left, Right, None, Chain)
-		if level.Name == "" || find(b.Levels, func(l *Level) bool { return l.Name == level.Name }) != nil {
-			b.errorf(at, "each level needs a name of its own")
-		}
-		if (level.Precedence == 0) != (f.Levels[0].Precedence == 0) || level.Active != 0 && level.Precedence == 0 {
-			b.errorf(at, "give a precedence to every level or to none; active needs them")
-		}
-		level.Precedence = cmp.Or(level.Precedence, i+1)
-		if i > 0 && level.Precedence < b.Levels[i-1].Precedence {
-			b.errorf(at, "levels go from tightest to loosest, so their numbers rise")
-		}
-		b.Levels = append(b.Levels, &level)
-	}
-	for i, level := range b.Levels {
-		b.within(f.levelsAt.index(i), len(level.Apart), maxLevels, "levels")
-		for _, name := range level.Apart {
-			b.level(f.levelsAt.index(i).at("apart"), name)
-		}
-	}
-}
-
-func (b *builder) level(at origin, name string) *Level {
-	var names []string
-	for _, level := range b.Levels {
-		if level.Name == name {
-			return level
-		}
-		names = append(names, level.Name)
-	}
-	b.errorf(at, "no level is called %q%s", name, suggest(name, names))
-	return nil
-}
-
-// buildConversions compiles each conversion for an operand alone, and for one beside another.
-func (b *builder) buildConversions(f *file) {
-	var sites []site
-	for _, s := range slices.Concat(b.singles(), b.pairs()) {
-		s.loose = true
-		sites = append(sites, s)
-	}
-	for _, e := range f.Conversions {
-		block := b.block(e, b.drafts("", e), sites)
-		b.Conversions = append(b.Conversions, &block)
-		b.checkStatic(&block, sites, true)
-	}
-	b.test, b.store = b.conversion("truth"), b.conversion("store")
-}
-
-func (b *builder) conversion(name string) *Block {
-	return find(b.Conversions, func(c *Block) bool { return c.Name == name })
-}
-
-func (b *builder) singles() []site {
-	var sites []site
-	for _, t := range b.Types {
-		sites = append(sites, operandSite(t))
-	}
-	return sites
-}
-
-func (b *builder) pairs() []site {
-	var sites []site
-	for _, left := range b.Types {
-		for _, right := range b.Types {
-			sites = append(sites, operandSite(left, right))
-		}
-	}
-	return sites
-}
-
-// checkStatic demands of a static dialect that operand types decide the result's type.
-func (b *builder) checkStatic(block *Block, sites []site, passes bool) {
-	if !b.Static {
-		return
-	}
-	for _, s := range sites {
-		if len(resultTypes(*block.cell(s.key), s.key[0], passes)) > 1 {
-			b.errorf(block.origin, "%q%s, has more than one result type, which a static dialect cannot", block.Name, s)
-			return
-		}
-	}
-}
-
-// resultTypes returns the types that the clauses may give. If passes, an operand
-// that none of them decides keeps its type.
-func resultTypes(clauses []Clause, operand *value.Type, passes bool) []*value.Type {
-	var types []*value.Type
-	if passes && !settled(clauses) {
-		types = append(types, operand)
-	}
-	for _, c := range clauses {
-		if c.Gives != nil && !slices.Contains(types, c.Gives) {
-			types = append(types, c.Gives)
-		}
-	}
-	return types
-}
 
 func (b *builder) buildOperators(f *file) {
 	shared := map[string][]*draft{}
@@ -143,17 +39,19 @@ func (b *builder) buildOperators(f *file) {
 	b.checkClashes()
 }
 
+// reservedNames start the ids of what is no operator's rule.
+var reservedNames = []string{"literal", "escape", "comment", "token", "syntax", "event", "law", "setting", "grouping", "scenario", "missing"}
+
 func (b *builder) addOperator(e operatorEntry, shared []*draft, singles, pairs []site) {
 	op := &Operator{Control: e.Form, ReadsLast: isTrue(e.ReadsLast), GivesResult: isTrue(e.GivesResult)}
 	b.Operators = append(b.Operators, op)
-	if slices.Contains([]string{"literal", "escape", "comment", "token", "syntax", "event", "law", "setting", "grouping", "scenario", "missing"}, e.Name) ||
-		b.conversion(e.Name) != nil {
+	if slices.Contains(reservedNames, e.Name) || b.conversion(e.Name) != nil {
 		b.errorf(e.at("name"), "the name %q is taken", e.Name)
 	}
 	b.spell(op, e)
 	for _, spelling := range op.Spellings {
 		words := strings.Split(spelling, " ")
-		if len(words) != 2 || strings.ContainsFunc(words[0]+words[1], func(r rune) bool { return r|0x20 < 'a' || r|0x20 > 'z' }) {
+		if len(words) != 2 || strings.Trim(words[0]+words[1], asciiLetters) != "" {
 			words = []string{spelling} // only two words may have a blank between them
 		}
 		b.checkSpellings(e.origin, words)
@@ -162,7 +60,8 @@ func (b *builder) addOperator(e operatorEntry, shared []*draft, singles, pairs [
 		op.Level = b.level(e.at("level"), e.Level)
 	}
 	if e.Middle != "" {
-		if op.Middle = b.level(e.at("middle"), e.Middle); op.Fixity != Ternary {
+		op.Middle = b.level(e.at("middle"), e.Middle)
+		if op.Fixity != Ternary {
 			b.errorf(e.at("middle"), `middle is for a conditional such as "c ? a : b"`)
 		}
 	}
@@ -175,7 +74,9 @@ func (b *builder) addOperator(e operatorEntry, shared []*draft, singles, pairs [
 			b.errorf(e.at("as"), "no conversion is called %q", name)
 		}
 	}
-	if op.Test = b.conversion(e.Test); e.Test != "" && (op.Test == nil || op.Control != And && op.Control != Or) {
+	op.Test = b.conversion(e.Test)
+	shortCircuits := op.Control == And || op.Control == Or
+	if e.Test != "" && (op.Test == nil || !shortCircuits) {
 		b.errorf(e.at("test"), "test names a conversion, for an operator of form and or or")
 	}
 	if op.Assigns() {
@@ -188,7 +89,7 @@ func (b *builder) addOperator(e operatorEntry, shared []*draft, singles, pairs [
 		sites = pairs
 	case op.Arity == 1:
 		sites = reachable(op, singles)
-	case op.Control == And || op.Control == Or:
+	case shortCircuits:
 		sites = slices.Concat(reachable(op, singles), reachable(op, pairs))
 	default:
 		sites = reachable(op, pairs)
@@ -237,7 +138,8 @@ func (b *builder) spell(op *Operator, e operatorEntry) {
 	case Prefix, Postfix:
 		oneOf(b, e.at("form"), e.Form, Eager, Increment)
 	default:
-		if op.Control = Eager; op.Arity == 3 {
+		op.Control = Eager
+		if op.Arity == 3 {
 			op.Control = Conditional
 		}
 		oneOf(b, e.at("form"), e.Form, Eager, op.Control)

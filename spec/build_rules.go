@@ -44,7 +44,7 @@ func (b *builder) draft(id string, e ruleEntry) *draft {
 		b.errorf(e.origin, "two rules have the id %q", id)
 	case r.Doc == "":
 		b.errorf(e.origin, "rule %s needs a doc: the sentence that a finding shows", id)
-	case r.Is != "" && r.Error != "" || e.Outside && e.Error != "":
+	case r.Is != "" && r.Error != "", e.Outside && e.Error != "":
 		b.errorf(e.origin, "rule %s may have only one of is, error and outside", id)
 	case r.Gives != "" && r.Is == "":
 		b.errorf(e.at("gives"), "rule %s gives a type but no value: it needs an is", id)
@@ -157,7 +157,8 @@ func (b *builder) block(e blockEntry, drafts []*draft, sites []site) Block {
 			if d.on != nil && !d.on.matches(s.matched, s.loose) {
 				continue
 			}
-			if clauses = append(clauses, b.clause(d, s)); d.When == "" && d.Decides() {
+			clauses = append(clauses, b.clause(d, s))
+			if d.When == "" && d.Decides() {
 				break
 			}
 		}
@@ -180,7 +181,7 @@ func (b *builder) clause(d *draft, s site) Clause {
 
 	var key [2]value.Kind
 	for i, t := range s.operands {
-		key[i] = t.Kind() + 1
+		key[i] = t.Kind() + 1 // 0 is for an operand that is not there
 	}
 	code, ok := d.compiled[key]
 	if !ok {
@@ -239,42 +240,4 @@ func (s site) String() string {
 		names[i] = t.Name()
 	}
 	return ", on " + strings.Join(names, " and ")
-}
-
-// stockEvents stand where a dialect has operators that raise an event and does not mention it.
-var stockEvents = map[Event]string{
-	Compound: "x op= e computes x op (e) and stores it in x.",
-	Order:    "Operands run from left to right, and each one's effects are complete before the next starts.",
-}
-
-func (b *builder) buildEvents(f *file) {
-	for _, e := range f.Events {
-		switch event := Event(e.Name); {
-		case !oneOf(b, e.at("name"), event, events...):
-		case event != Mismatch:
-			b.addEvent(e)
-		case len(e.Rules) > 0: // each operator gets its own copy
-			b.errorf(e.origin, "event.mismatch is one rule: write it among the event's own keys")
-		}
-	}
-}
-
-func (b *builder) addEvent(e blockEntry) {
-	sites := []site{{}}
-	if Event(e.Name) == Overflow {
-		sites = nil
-		for _, t := range b.Types {
-			if _, _, bounded := t.Range(); bounded {
-				sites = append(sites, site{key: typePair{t}, operands: []*value.Type{value.KindInt.Type()}, matched: []*value.Type{t}, gives: t})
-			}
-		}
-	}
-	block := b.block(e, b.drafts("event.", e), sites)
-	b.events[Event(e.Name)] = &block
-}
-
-func (b *builder) needEvent(event Event, at origin) {
-	if b.events[event] == nil {
-		b.addEvent(blockEntry{Name: string(event), ruleEntry: ruleEntry{Doc: stockEvents[event], origin: at}})
-	}
 }

@@ -35,7 +35,7 @@ func (b *builder) buildTypes(f *file) {
 			e.Bits = 64
 		case kind == value.KindFloat && e.Bits != 32 && e.Bits != 64:
 			b.errorf(e.at("bits"), "a float has 32 or 64 bits")
-		case e.Bits < 0 || e.Bits > 64 || e.Unsigned && e.Bits == 0:
+		case e.Bits < 0, e.Bits > 64, e.Unsigned && e.Bits == 0:
 			b.errorf(e.at("bits"), "an integer has from 1 to 64 bits, or no bits key if it is signed and unbounded")
 		}
 		if len(b.faults) > 0 {
@@ -138,7 +138,10 @@ func (p pattern) matches(types []*value.Type, loose bool) bool {
 			return false
 		}
 		for i, set := range sets {
-			if set == nil && types[i] != types[i-1] || set != nil && !slices.Contains(set, types[i]) {
+			if set == nil {
+				set = types[i-1 : i]
+			}
+			if !slices.Contains(set, types[i]) {
 				return false
 			}
 		}

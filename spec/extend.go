@@ -121,7 +121,8 @@ func mergeList[T any, P pointer[T]](m *merger, at origin, prefix string, inherit
 
 		i := index(e.key())
 		if i < 0 {
-			if i = len(merged); i >= maxRules {
+			i = len(merged)
+			if i >= maxRules {
 				m.errs = append(m.errs, here.errorf("a list is past the limit of %d entries", maxRules))
 				break
 			}

@@ -161,7 +161,8 @@ func (l location) parse(data []byte, read chain) (*file, error) {
 		return extend(nil, f)
 	}
 	if read.files > maxExtends || read.bytes > maxVariantsSize {
-		return nil, f.at("extends").errorf("the chain of extends is a circle, or past the limit of %d files or %d bytes", maxExtends, maxVariantsSize)
+		return nil, f.at("extends").errorf("the chain of extends is a circle, or past the limit of %d files or %d bytes",
+			maxExtends, maxVariantsSize)
 	}
 	parent, err := locate(f.Extends, l).load(read)
 	if errors.Is(err, fs.ErrNotExist) {

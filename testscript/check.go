@@ -7,7 +7,7 @@ import (
 )
 
 // Check judges recorded answers. It has nobody to ask, so its causes are an
-// estimate: the rules that best separate the failing lines from the passing ones.
+// estimate: the rules that are common in the lines that fail, and rare in the rest.
 func (k *Kit) Check(records []corpus.Record, opts Options) (*Report, error) {
 	t, err := newTally(k, opts)
 	if err != nil {
@@ -24,7 +24,8 @@ func (k *Kit) Check(records []corpus.Record, opts Options) (*Report, error) {
 				c.Setting = "unnamed"
 			}
 		}
-		if c.Source = record.Source; k.composer.Allows(c) {
+		c.Source = record.Source
+		if k.composer.Allows(c) {
 			trials = append(trials, blame.Trial{Case: c, Got: record.Answer, Verdict: j.Verdict(c.Want, record.Answer, c.Ulps)})
 		}
 	}

@@ -34,7 +34,8 @@ func (r *runner) confirm(cause *blame.Cause) {
 		h.reproduced, h.shortest = h.reproduced+1, len(cause.Program)
 		return
 	}
-	if h.vanished++; r.tally.count(blame.Unexplained) < 3 {
+	h.vanished++
+	if r.tally.count(blame.Unexplained) < 3 {
 		cause.After = r.history(cause.Trial)
 	}
 	cause.Suspects, cause.Within = []string{blame.Unexplained}, ""

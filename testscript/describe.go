@@ -19,15 +19,18 @@ func (k *Kit) Describe(id string) string {
 		return rule.Doc
 	}
 	prefix, name, _ := strings.Cut(id, ".")
-	switch prefix += "."; {
+	prefix += "."
+	switch {
 	case id == blame.Unexplained:
 		return "The failure could not be traced to a rule: it needs earlier requests, or does not happen every time."
 	case id == blame.ErrorClass:
 		return "Operands that no rule of an operator takes are an error of the class that the dialect names."
 	case prefix == blame.Grouping && d.Operator(name) != nil && d.Operator(name).Level != nil:
 		return describeGrouping(d, d.Operator(name))
-	case prefix == blame.Missing && compose.Catalog(k.composer).Phrase(feature.Feature(name)) != "":
-		return fmt.Sprintf("Not implemented: %s is refused in every valid case.", compose.Catalog(k.composer).Phrase(feature.Feature(name)))
+	case prefix == blame.Missing:
+		if phrase := compose.Catalog(k.composer).Phrase(feature.Feature(name)); phrase != "" {
+			return fmt.Sprintf("Not implemented: %s is refused in every valid case.", phrase)
+		}
 	case prefix == blame.Scenario && name != "":
 		return "The answer is the one written in the scenario " + name + ", which the reference does not share."
 	case prefix == blame.Setting:
@@ -61,10 +64,16 @@ func describeGrouping(d *spec.Dialect, op *spec.Operator) string {
 	at := slices.Index(d.Levels, op.Level)
 	text := fmt.Sprintf("The level of %s is: %s.", op.Spellings[0], spellings(at, 1))
 	if op.Fixity == spec.Infix || op.Fixity == spec.Ternary {
-		text += map[spec.Grouping]string{
-			spec.Left: " It groups to the left.", spec.Right: " It groups to the right.",
-			spec.None: " It does not group.", spec.Chain: " It chains.",
-		}[op.Level.Group]
+		switch op.Level.Group {
+		case spec.Left:
+			text += " It groups to the left."
+		case spec.Right:
+			text += " It groups to the right."
+		case spec.None:
+			text += " It does not group."
+		case spec.Chain:
+			text += " It chains."
+		}
 	}
 	if tighter := spellings(at-1, -1); tighter != "" {
 		text += " Next tighter: " + tighter + "."

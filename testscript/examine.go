@@ -60,7 +60,8 @@ func (e *examiner) fetch(programs []string, send func(*Implementation) ([]wire.A
 		second.Go(func() { from(1) })
 	}
 	from(0)
-	if second.Wait(); e.ctx.Err() != nil {
+	second.Wait()
+	if e.ctx.Err() != nil {
 		return nil
 	}
 	return all

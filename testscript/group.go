@@ -42,7 +42,8 @@ func (g *group) keep(cause blame.Cause) {
 	g.kinds[kindOf(cause.Got, cause.Other)], g.within[cause.Within] = true, true
 	w := way{cause.Manner(), cause.Circumstance()}
 	if _, seen := g.smallest[w]; !seen && len(g.smallest) >= mostWays {
-		if w.circumstance = ""; len(g.smallest) >= 2*mostWays {
+		w.circumstance = ""
+		if len(g.smallest) >= 2*mostWays {
 			w.manner = ""
 		}
 	}

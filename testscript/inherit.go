@@ -46,7 +46,9 @@ func inherited(k Case, owner, heir *ref.Reference) (Case, bool) {
 	if owner.Dialect() != d {
 		theirs, ours := owner.Eval(k.Bare()).Answer(), heir.Eval(k.Bare()).Answer()
 		bothOutside := theirs.Error == wire.Unsupported && ours.Error == wire.Unsupported
-		if !bothOutside && !(judge.Judge{Dialect: d}).Same(theirs, ours, 0) || (theirs.Open == "") != (ours.Open == "") {
+		sameAnswer := bothOutside || judge.Judge{Dialect: d}.Same(theirs, ours, 0)
+		sameOpenness := (theirs.Open == "") == (ours.Open == "")
+		if !sameAnswer || !sameOpenness {
 			return k, false
 		}
 	}

@@ -42,18 +42,28 @@ func (k *Kit) compileKnown(known *corpus.Known) ([]*knownEntry, error) {
 			}
 			return nil, fmt.Errorf("%s: dialect %s has no rule %q%s", e.Source, k.composer.Dialect.Name, e.Rule, hint)
 		}
-		for source, formula := range map[*string]**spec.Formula{&e.When: &e.when, &e.Is: &e.is} {
-			if *source == "" {
-				continue
-			}
-			var err error
-			if *formula, err = k.composer.Dialect.ParseFormula(*source, "a", "b", "want", "program"); err != nil {
-				return nil, fmt.Errorf("%s: the formula %q: %w", e.Source, *source, err)
-			}
+		var err error
+		if e.when, err = k.formulaOf(written, written.When); err != nil {
+			return nil, err
+		}
+		if e.is, err = k.formulaOf(written, written.Is); err != nil {
+			return nil, err
 		}
 		entries = append(entries, e)
 	}
 	return entries, nil
+}
+
+// formulaOf reads one of an entry's formulas, or returns nil if it is not written.
+func (k *Kit) formulaOf(e *corpus.Entry, source string) (*spec.Formula, error) {
+	if source == "" {
+		return nil, nil
+	}
+	formula, err := k.composer.Dialect.ParseFormula(source, "a", "b", "want", "program")
+	if err != nil {
+		return nil, fmt.Errorf("%s: the formula %q: %w", e.Source, source, err)
+	}
+	return formula, nil
 }
 
 // casesOf returns the cases that an entry gives as its own: its program, or its plain program in its setting.

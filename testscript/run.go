@@ -113,7 +113,8 @@ func (r *runner) runAll(cases iter.Seq[Case]) {
 			}
 		}
 		for k := range cases {
-			if batch = append(batch, k); len(batch) >= max(smallestRound, int(r.roundSize.Load())) && !send() {
+			batch = append(batch, k)
+			if len(batch) >= max(smallestRound, int(r.roundSize.Load())) && !send() {
 				return
 			}
 		}
@@ -124,7 +125,8 @@ func (r *runner) runAll(cases iter.Seq[Case]) {
 			size := min(len(batch), max(smallestRound, int(r.roundSize.Load())))
 			began := time.Now()
 			r.round(batch[:size])
-			if batch = batch[size:]; time.Since(began) < roundTime {
+			batch = batch[size:]
+			if time.Since(began) < roundTime {
 				r.roundSize.Store(int64(min(2*size, largestRound)))
 			} else {
 				r.roundSize.Store(int64(size * 2 / 3))
@@ -203,7 +205,8 @@ func (r *runner) retryKnown() {
 	for _, e := range r.tally.known {
 		for _, k := range r.tally.kit.casesOf(e.Entry) {
 			t := r.ask(k)
-			if e.cleared = t.Passed(); t.Failed() {
+			e.cleared = t.Passed()
+			if t.Failed() {
 				e.matched, e.own = true, &blame.Cause{Trial: t}
 				break
 			}

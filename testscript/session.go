@@ -22,7 +22,8 @@ func (k *Kit) Session(ctx context.Context, impl *Implementation, opts Options) (
 func (s *Session) Try(c Case) ([]Finding, error) {
 	r := s.runner
 	defer clear(r.tally.groups)
-	if r.round([]Case{c}); len(r.tally.groups) == 0 {
+	r.round([]Case{c})
+	if len(r.tally.groups) == 0 {
 		return nil, context.Cause(r.ctx)
 	}
 	return r.tally.report(r.finish).Findings, context.Cause(r.ctx)

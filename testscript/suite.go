@@ -72,13 +72,15 @@ func (s *suiteBuilder) wants(topic string) bool {
 }
 
 func (s *suiteBuilder) add(k Case) {
-	if s.seen[k.Program] && s.opts.Scripts == "" || !s.Allows(k) {
+	repeated := s.seen[k.Program] && s.opts.Scripts == "" // a user's own scripts count in full
+	if repeated || !s.Allows(k) {
 		return
 	}
 	s.seen[k.Program] = true
 	if s.opts.Shards > 1 {
 		hash := fnv.New32a()
-		if hash.Write([]byte(k.Program)); int(hash.Sum32()>>4)%s.opts.Shards != s.opts.Shard-1 {
+		hash.Write([]byte(k.Program))
+		if int(hash.Sum32()>>4)%s.opts.Shards != s.opts.Shard-1 {
 			return
 		}
 	}
@@ -109,7 +111,8 @@ func (s *suiteBuilder) addScripts(dir string) error {
 		if entry.IsDir() || ext != ".txtar" && ext != ".txt" {
 			continue
 		}
-		if found = true; !s.wants(strings.TrimSuffix(entry.Name(), ext)) {
+		found = true
+		if !s.wants(strings.TrimSuffix(entry.Name(), ext)) {
 			continue
 		}
 		name := filepath.Join(dir, entry.Name())

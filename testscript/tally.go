@@ -68,7 +68,8 @@ func (t *tally) add(trial blame.Trial, causes []blame.Cause) {
 	}
 	for _, rule := range trial.Rules {
 		if c := t.coverage[rule]; c != nil {
-			if c.Cases++; trial.Passed() {
+			c.Cases++
+			if trial.Passed() {
 				c.Passed++
 			} else if trial.Failed() {
 				c.failing++
@@ -128,7 +129,8 @@ func (t *tally) report(finish func(blame.Cause) blame.Cause) *Report {
 	merged := t.merge()
 	for _, id := range sortedKeys(merged) {
 		finding := t.finding(id, merged[id], finish)
-		if r.Findings = append(r.Findings, finding); id != blame.Unexplained {
+		r.Findings = append(r.Findings, finding)
+		if id != blame.Unexplained {
 			r.updated = append(r.updated, newEntry(finding, merged[id]))
 		}
 	}
@@ -149,10 +151,11 @@ func (t *tally) report(finish func(blame.Cause) blame.Cause) *Report {
 
 // urgency puts crashes first, and what is merely missing last.
 func urgency(f Finding) int {
+	kinds := []Kind{Crash, Timeout, Wrong}
 	if f.Skip != "" {
-		return 3
+		return len(kinds)
 	}
-	return slices.Index([]Kind{Crash, Timeout, Wrong}, f.Kind)
+	return slices.Index(kinds, f.Kind)
 }
 
 // markInterrupted says that the run was cut short, so that no known entry is stale.

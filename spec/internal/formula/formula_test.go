@@ -111,11 +111,6 @@ func TestInspection(t *testing.T) {
 	if f.String() != source {
 		t.Errorf("the source is %q", f)
 	}
-	for name, want := range map[string]bool{"a": true, "b": true, "c": false, "abs": false} {
-		if f.Uses(name) != want {
-			t.Errorf("Uses(%q) is %t", name, !want)
-		}
-	}
 	want := []value.Value{value.Int(31), value.Int(2), value.Int(-1), value.Float(1e-6), value.Float(-0.5)}
 	if got := f.Constants(); !slices.Equal(got, want) {
 		t.Errorf("the constants are %v, want %v", got, want)

@@ -25,7 +25,8 @@ var errTooManySteps = fmt.Errorf("the formula is past the limit of %d steps", ma
 // metered returns code that counts its steps, and does nothing once they are spent.
 func metered(n *node, kind value.Kind, code Func) Func {
 	return func(e *Env) value.Value {
-		if e.Steps++; e.Steps > maxSteps {
+		e.Steps++
+		if e.Steps > maxSteps {
 			return e.fail(n, kind, errTooManySteps)
 		}
 		return e.charge(code(e))
@@ -49,7 +50,8 @@ func (f *Formula) Weight() int { return len(f.source) + f.root.patterns() }
 
 func (n *node) patterns() (weight int) {
 	for _, arg := range n.args {
-		if weight += arg.patterns(); n.name == "matches" && arg.shape == literalNode {
+		weight += arg.patterns()
+		if n.name == "matches" && arg.shape == literalNode {
 			weight += weighPattern(arg.literal.Text())
 		}
 	}

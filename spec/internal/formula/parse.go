@@ -35,7 +35,6 @@ const (
 type Formula struct {
 	source    string
 	root      *node
-	names     []string
 	constants []value.Value
 }
 
@@ -82,9 +81,6 @@ func Parse(source string) (*Formula, error) {
 // String returns the source.
 func (f *Formula) String() string { return f.source }
 
-// Uses reports whether f mentions the identifier, other than by calling it.
-func (f *Formula) Uses(name string) bool { return slices.Contains(f.names, name) }
-
 // Constants returns the numbers written in f, in order, each with its unary minus.
 func (f *Formula) Constants() []value.Value { return slices.Clone(f.constants) }
 
@@ -114,7 +110,6 @@ func (f *Formula) read(e ast.Expr, depth int) (*node, error) {
 	case *ast.BasicLit:
 		return f.readLiteral(e, "")
 	case *ast.Ident:
-		f.names = append(f.names, e.Name)
 		return &node{shape: nameNode, offset: offset(e.Pos()), name: e.Name}, nil
 	case *ast.UnaryExpr:
 		if lit, ok := e.X.(*ast.BasicLit); ok && e.Op == token.SUB && lit.Kind != token.STRING {

@@ -153,7 +153,8 @@ func bindMatches(call *node, args []Func) (Func, error) {
 	subject := args[0]
 	return func(e *Env) value.Value {
 		s := subject(e).Text()
-		if e.Steps += len(s) * p.size; e.Steps > maxSteps {
+		e.Steps += len(s) * p.size
+		if e.Steps > maxSteps {
 			return e.fail(call, value.KindBool, errMatchTooLong)
 		}
 		return value.Bool(p.MatchString(s))

@@ -130,9 +130,12 @@ func literalSuspects(met []*spec.Rule) []string {
 func operationSuspects(step ref.Step, trace *ref.Trace) []string {
 	suspects := slices.Concat(decider(step), ids(step.Rules))
 	for _, s := range trace.Steps {
-		if slices.Contains(step.Node.Args, s.Node) && s.Stored {
+		if !slices.Contains(step.Node.Args, s.Node) {
+			continue
+		}
+		if s.Stored {
 			suspects = append(suspects, ids(s.Rules)...)
-		} else if slices.Contains(step.Node.Args, s.Node) && s.Node.Op != nil && !compose.IsConstant(s.Node) && !isSpelling(s.Node) {
+		} else if s.Node.Op != nil && !writesValue(s.Node) {
 			suspects = append(suspects, decider(s)...)
 		}
 	}
@@ -141,12 +144,23 @@ func operationSuspects(step ref.Step, trace *ref.Trace) []string {
 
 // isSpelling reports whether n looks like the way to write a value that has no literal: 0 / 0, 0 - 7 or -127 - 1.
 func isSpelling(n *syntax.Node) bool {
-	if len(n.Args) != 2 || !compose.IsConstant(n.Args[0]) && !isSpelling(n.Args[0]) || n.Args[1].Literal == nil {
+	if len(n.Args) != 2 || !writesValue(n.Args[0]) || n.Args[1].Literal == nil {
 		return false
 	}
+	const zero = "" // once it is trimmed
 	left, right := strings.Trim(n.Args[0].Text, "0."), strings.Trim(n.Args[1].Text, "0.")
-	return n.Text == "/" && right == "" && (left == "" || left == "1" || left == "-") || n.Text == "-" && (left == "" || right == "1" || left == right)
+	switch n.Text {
+	case "/":
+		return right == zero && (left == zero || left == "1" || left == "-")
+	case "-":
+		return left == zero || right == "1" || left == right
+	default:
+		return false
+	}
 }
+
+// writesValue reports whether n is no more than a way to write a value.
+func writesValue(n *syntax.Node) bool { return compose.IsConstant(n) || isSpelling(n) }
 
 // decider returns the operator's own rule that gave the step its result, or else the last rule met.
 func decider(step ref.Step) []string {

@@ -102,7 +102,8 @@ func (q *inquiry) try(k compose.Case) Trial {
 		return Trial{Case: k}
 	}
 	t := q.ask(k)
-	if q.questions++; t.Hung() {
+	q.questions++
+	if t.Hung() {
 		q.hangs++
 	}
 	return t
@@ -137,7 +138,8 @@ func (q *inquiry) plain(t Trial) []Cause {
 	var causes []Cause
 	for t.Failed() && trace.Tree != nil && len(causes) < mostCauses {
 		cause, repaired := q.firstCause(t, trace)
-		if causes = append(causes, cause); repaired == nil {
+		causes = append(causes, cause)
+		if repaired == nil {
 			break
 		}
 		t = q.tryTree(repaired, syntax.Style{})
@@ -237,7 +239,8 @@ func (q *inquiry) spelling(v value.Value) *syntax.Node {
 		if t.Passed() {
 			trusted = n
 		}
-		if tried++; trusted != nil || tried == mostTried || t.Hung() {
+		tried++
+		if trusted != nil || tried == mostTried || t.Hung() {
 			break
 		}
 	}

@@ -34,12 +34,15 @@ func Estimate(c *compose.Composer, trials []Trial) []Cause {
 		}
 		for _, id := range met {
 			counts[id]++
-			sound[id] = sound[id] || t.Passed() && t.Want.Error == "" && isNotation(id)
+			if t.Passed() && t.Want.Error == "" && isNotation(id) {
+				sound[id] = true
+			}
 		}
 	}
 	// How a program is written is to blame only if that never works, or if nothing else is.
 	for i, ids := range suspects {
-		if rest := slices.DeleteFunc(slices.Clone(ids), func(id string) bool { return sound[id] }); len(rest) > 0 && causes[i].Want.Error != wire.Syntax {
+		rest := slices.DeleteFunc(slices.Clone(ids), func(id string) bool { return sound[id] })
+		if len(rest) > 0 && causes[i].Want.Error != wire.Syntax {
 			suspects[i] = rest
 		}
 	}

@@ -37,7 +37,8 @@ func Merge(lists [][]string) []string {
 		}
 		best := slices.MaxFunc(slices.Sorted(maps.Keys(score)), func(a, b string) int { return score[a] - score[b] })
 		for i, suspects := range lists {
-			if chosen[i] == "" && len(suspects) > 1 && slices.Contains(suspects, best) && (!certain[suspects[0]] || spans(lists, best, certain)) {
+			undecided := chosen[i] == "" && len(suspects) > 1
+			if undecided && slices.Contains(suspects, best) && (!certain[suspects[0]] || spans(lists, best, certain)) {
 				chosen[i] = best
 			}
 		}

@@ -149,7 +149,8 @@ func (q *inquiry) converted(probe Trial, trace *ref.Trace) Cause {
 func (q *inquiry) clearsTruth(probe Trial, step ref.Step) bool {
 	op, t := step.Node.Op, q.Dialect.Type(probe.Got.Type)
 	givesOperand := slices.ContainsFunc(op.Rules, func(r *spec.Rule) bool { return r.Gives == "a" || r.Gives == "b" })
-	if op.Control != spec.And && op.Control != spec.Or || givesOperand || q.Dialect.Truth() == nil || t == nil || step.Value.Type() == nil {
+	isLogical := op.Control == spec.And || op.Control == spec.Or
+	if !isLogical || givesOperand || q.Dialect.Truth() == nil || t == nil || step.Value.Type() == nil {
 		return false
 	}
 	got, ok := t.Parse(probe.Got.Value)
@@ -238,23 +239,24 @@ func operandsOf(trace *ref.Trace) (operands [2]value.Value) {
 
 // outermost returns the last operation to run that is more than the way to write a constant or to bind a variable.
 func outermost(trace *ref.Trace) (step ref.Step, ok bool) {
+	const spelling, binding, operation = 1, 2, 3
 	best := 0
 	for _, s := range trace.Steps {
 		if s.Node.Op == nil {
 			continue
 		}
-		rank := 3
+		rank := operation
 		switch op := s.Node.Op; {
-		case (compose.IsConstant(s.Node) || isSpelling(s.Node)) && s.Node != trace.Tree.Result:
-			rank = 1
-		case op.Control == spec.Sequence || op.Control == spec.Assign && op.Base == nil || isBinding(s.Node):
-			rank = 2
+		case writesValue(s.Node) && s.Node != trace.Tree.Result:
+			rank = spelling
+		case op.Control == spec.Sequence, op.Control == spec.Assign && op.Base == nil, isBinding(s.Node):
+			rank = binding
 		}
 		if rank >= best {
 			step, best = s, rank
 		}
 	}
-	return step, best > 1
+	return step, best > spelling
 }
 
 // isBinding reports whether n is a conditional that only stands for an assignment statement.

@@ -100,7 +100,7 @@ func (q *inquiry) plainer(trace *ref.Trace) iter.Seq[*syntax.Program] {
 			if t == nil && n.Literal != nil {
 				t = n.Literal.Type
 			}
-			if t == nil || !compose.IsConstant(n) && (n.Op == nil || !isSpelling(n)) {
+			if t == nil || !writesValue(n) {
 				continue
 			}
 			choices := q.Values(t)

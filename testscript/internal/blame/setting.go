@@ -70,7 +70,7 @@ func constantsOf(c *compose.Composer, trace *ref.Trace) []value.Value {
 	}
 	values := valuesOf(trace.Steps)
 	trace.Tree.Rewrite(func(n *syntax.Node) *syntax.Node {
-		if !compose.IsConstant(n) && !isSpelling(n) {
+		if !writesValue(n) {
 			return nil
 		}
 		v, ran := values[n]

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/fixity-kit/fixity/ref"
-	"github.com/fixity-kit/fixity/ref/syntax"
 	"github.com/fixity-kit/fixity/spec"
 	"github.com/fixity-kit/fixity/spec/value"
 )
@@ -132,84 +131,4 @@ func (c *Catalog) Phrase(f Feature) string {
 		return c.Entries[i].Phrase
 	}
 	return ""
-}
-
-// Used returns the features of a program, those in branches that do not run included.
-func (c *Catalog) Used(program string) []Feature {
-	trace := c.reference.Trace(program)
-	var used []Feature
-	add := func(f Feature) {
-		if f != "" && !slices.Contains(used, f) {
-			used = append(used, f)
-		}
-	}
-	for _, rule := range trace.Rules {
-		add(c.byRule[rule])
-	}
-	for _, step := range trace.Steps {
-		if t := step.Value.Type(); t != nil {
-			add(OfType(t))
-		}
-	}
-	if t := trace.Value.Type(); t != nil {
-		add(OfType(t))
-	}
-	if trace.Tree == nil {
-		c.scanned(program, add)
-		return used
-	}
-	for n := range trace.Tree.All() {
-		addNode(n, add)
-	}
-	addDeclared(trace.Tree.Statements, add)
-	return used
-}
-
-func addNode(n *syntax.Node, add func(Feature)) {
-	switch {
-	case n.Literal != nil:
-		if add(OfLiteral(n.Literal)); len(n.Literal.Adopts) == 0 {
-			add(OfType(n.Literal.Type))
-		}
-	case n.Op != nil:
-		add(Feature(n.Op.Name))
-		add(OfSpelling(n.Op, n.Text))
-		if n.Op.Base != nil {
-			add(Feature(n.Op.Base.Name))
-		}
-	}
-}
-
-func addDeclared(statements []*syntax.Statement, add func(Feature)) {
-	for _, s := range statements {
-		if s.Type != nil {
-			add(OfType(s.Type))
-		}
-		addDeclared(s.Body, add)
-	}
-}
-
-// scanned adds what the tokens of a malformed program show. A spelling counts as its infix operator if it has one.
-func (c *Catalog) scanned(program string, add func(Feature)) {
-	d := c.reference.Dialect()
-	tokens, _ := c.reference.Syntax().Tokens(program) // those before an error will do
-	for _, t := range tokens {
-		for _, op := range d.Operators {
-			if slices.Contains(op.Spellings, t.Text) && (t.Op == nil || op.Fixity == spec.Infix) {
-				t.Op = op
-			}
-		}
-		addNode(&t, add)
-		if t.Text == "(" || t.Text == ")" {
-			add(OfForm(spec.FormParentheses))
-		}
-		if t.Op == nil && t.Text == "=" {
-			for _, form := range []spec.Form{spec.FormVariable, spec.FormAssignment} {
-				if d.Form(form) != nil {
-					add(OfForm(form))
-					break
-				}
-			}
-		}
-	}
 }

@@ -78,7 +78,10 @@ func (j Judge) Same(want, got wire.Answer, ulps int) bool {
 	if !want.Approx {
 		ulps = 0
 	}
-	return valid && ok && (actual == expected || t.Kind() == value.KindFloat && j.near(expected.Float(), actual.Float(), t.Bits(), ulps))
+	if !valid || !ok {
+		return false
+	}
+	return actual == expected || t.Kind() == value.KindFloat && j.near(expected.Float(), actual.Float(), t.Bits(), ulps)
 }
 
 // reinterpret reads the text of another type's value as the same value of type t.
@@ -89,7 +92,7 @@ func reinterpret(t *value.Type, text string) (value.Value, bool) {
 	number, ok := value.KindFloat.Type().Parse(text)
 	f := number.Float()
 	switch {
-	case !ok || math.IsInf(f, 0) || f != f:
+	case !ok || math.IsInf(f, 0) || math.IsNaN(f):
 		return value.Value{}, false
 	case t.Kind() == value.KindBool:
 		v, _ := t.Fit(value.Bool(f == 1))
@@ -107,14 +110,15 @@ func reinterpret(t *value.Type, text string) (value.Value, bool) {
 
 // near reports whether got is want, but for the allowed ulps and rounding to Digits.
 func (j Judge) near(want, got float64, bits, ulps int) bool {
-	if want != want || got != got {
+	if math.IsNaN(want) || math.IsNaN(got) {
 		return false
 	}
 	if j.Untyped && want == got { // a zero's sign belongs to its type
 		return true
 	}
+	const mostUlps = 1 << 16
 	low, high := want, want
-	for range min(ulps, 1<<16) {
+	for range min(ulps, mostUlps) {
 		low, high = step(low, math.Inf(-1), bits), step(high, math.Inf(1), bits)
 	}
 	if want == 0 && got == 0 {

@@ -25,7 +25,8 @@ func (s *search) grouping() {
 		counts, worst := map[rank]int{}, rankOf(meetings[0][0])
 		for _, m := range meetings {
 			for _, op := range m {
-				if counts[rankOf(op)]++; counts[rankOf(op)] > counts[worst] {
+				counts[rankOf(op)]++
+				if counts[rankOf(op)] > counts[worst] {
 					worst = rankOf(op)
 				}
 			}
@@ -151,7 +152,8 @@ func (s *search) regroupedWitness(meetings []meeting) (best trial) {
 			continue
 		}
 		if t[0].Tree != nil {
-			if alike, ok := from.carried(t[0].Tree); ok && t[0].Err == nil && alike[1].Err == nil && !equivalent(alike[0].Value, alike[1].Value) {
+			alike, ok := from.carried(t[0].Tree)
+			if ok && t[0].Err == nil && alike[1].Err == nil && !equivalent(alike[0].Value, alike[1].Value) {
 				continue // they differ however it is grouped
 			}
 		}

@@ -54,8 +54,12 @@ func choices(operands []operand, arity int) iter.Seq[[]operand] {
 				return
 			}
 			for j, y := range operands {
-				together := max(x.place, y.place) < telling || min(x.place, y.place) < first || i-j <= 1 && j-i <= 1
-				if arity == 2 && together && !yield([]operand{x, y}) || arity == 3 && max(x.place, y.place) < first && !yield([]operand{x, y, x}) {
+				neighbours := max(i, j)-min(i, j) <= 1
+				together := max(x.place, y.place) < telling || min(x.place, y.place) < first || neighbours
+				if arity == 2 && together && !yield([]operand{x, y}) {
+					return
+				}
+				if arity == 3 && max(x.place, y.place) < first && !yield([]operand{x, y, x}) {
 					return
 				}
 			}
@@ -121,9 +125,10 @@ func (s *search) applications(op *spec.Operator, operands []operand) []trial {
 		for _, o := range choice {
 			found.length += o.length
 		}
-		switch i := slices.IndexFunc(ways, func(w way) bool {
+		i := slices.IndexFunc(ways, func(w way) bool {
 			return w.agree == found.agree && slices.Equal(w.rules[0], x.Rules) && slices.Equal(w.rules[1], y.Rules)
-		}); {
+		})
+		switch {
 		case i < 0:
 			ways = append(ways, found)
 		case found.length < ways[i].length:

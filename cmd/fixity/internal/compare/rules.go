@@ -14,8 +14,9 @@ import (
 // rules sets the rules of paired operators against each other, on boundary values and on both sides' examples.
 func (s *search) rules(operands []operand) {
 	var trials []trial
+	bothHaveVariables := s.sides[0].HasVariables() && s.sides[1].HasVariables()
 	for _, op := range s.sides[0].Dialect.Operators {
-		if s.sides[0].peers[op] != nil && op.Base == nil && (!op.Assigns() || s.sides[0].HasVariables() && s.sides[1].HasVariables()) {
+		if s.sides[0].peers[op] != nil && op.Base == nil && (!op.Assigns() || bothHaveVariables) {
 			trials = append(trials, s.applications(op, operands)...)
 		}
 	}
@@ -62,7 +63,8 @@ func (s *search) shrunk(from *side, p *syntax.Program) (trial, bool) {
 		smaller = false
 		for part := range p.Reductions() {
 			next, ok := from.carried(part)
-			if tries++; ok && s.shows(next) && next.readsNoUnset() && (next[from.index].Err == nil || t[from.index].Err != nil) {
+			tries++
+			if ok && s.shows(next) && next.readsNoUnset() && (next[from.index].Err == nil || t[from.index].Err != nil) {
 				p, t, smaller = part, next, true
 			}
 			if smaller || tries == mostTries {
@@ -151,7 +153,9 @@ func (t trial) sharedError() *spec.Rule {
 // changedConversion returns the first side's rule of conversion that the second has too, in other words, if both met one.
 func (s *search) changedConversion(t trial) *spec.Rule {
 	for _, rule := range t[0].last() {
-		if peer := s.sides[1].Dialect.Rule(rule.ID); s.sides[0].blocks[rule] != nil && slices.Contains(t[1].last(), peer) && !sameWords(rule, peer) && !t.shortCircuitsAlike() {
+		peer := s.sides[1].Dialect.Rule(rule.ID)
+		bothConvert := s.sides[0].blocks[rule] != nil && slices.Contains(t[1].last(), peer)
+		if bothConvert && !sameWords(rule, peer) && !t.shortCircuitsAlike() {
 			return rule
 		}
 	}

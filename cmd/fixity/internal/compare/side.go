@@ -51,7 +51,8 @@ func (s *side) pairOperators() {
 			return x.Fixity == y.Fixity && slices.Contains(y.Spellings, x.Spellings[0])
 		},
 		func(x, y *spec.Operator) bool {
-			return x.Control == y.Control && x.Control != spec.Eager && x.Control != spec.Increment && s.peers[x.Base] == y.Base && (x.Base == nil) == (y.Base == nil)
+			sameBase := s.peers[x.Base] == y.Base && (x.Base == nil) == (y.Base == nil)
+			return sameBase && x.Control == y.Control && x.Control != spec.Eager && x.Control != spec.Increment
 		},
 	} {
 		for _, x := range s.Dialect.Operators {
@@ -93,7 +94,8 @@ func (s *side) carry(n *syntax.Node) *syntax.Node {
 	case n.Literal != nil:
 		carried = s.carryLiteral(n)
 	case peer != nil:
-		if carried = syntax.Operation(peer); slices.Contains(peer.Spellings, n.Text) {
+		carried = syntax.Operation(peer)
+		if slices.Contains(peer.Spellings, n.Text) {
 			carried.Text = n.Text
 		}
 		for _, arg := range n.Args {
@@ -111,7 +113,8 @@ func (s *side) carry(n *syntax.Node) *syntax.Node {
 		return nil
 	}
 	placed := *carried
-	if placed.Parens = n.Parens; n.Type != nil {
+	placed.Parens = n.Parens
+	if n.Type != nil {
 		if placed.Type = s.other.Dialect.Type(n.Type.Name()); placed.Type == nil || s.Dialect.Grammar != s.other.Dialect.Grammar {
 			return nil
 		}

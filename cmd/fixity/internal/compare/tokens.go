@@ -10,11 +10,22 @@ import (
 	"github.com/fixity-kit/fixity/spec/value"
 )
 
+// notationTopic returns the topic of a rule that says how something is written.
+func notationTopic(rule *spec.Rule) (topic Topic, ok bool) {
+	switch kind, _, dotted := strings.Cut(rule.ID, "."); kind {
+	case "literal", "escape":
+		return Literals, dotted
+	case "comment", "token", "syntax":
+		return Syntax, dotted
+	default:
+		return topic, false
+	}
+}
+
 // tokens tries the same text on both sides, for each of one side's forms of literal, escape, comment, token and statement.
 func (s *search) tokens(from *side) {
 	for _, rule := range from.Dialect.Rules() {
-		kind, _, dotted := strings.Cut(rule.ID, ".")
-		if topic, ok := map[string]Topic{"literal": Literals, "escape": Literals, "comment": Syntax, "token": Syntax, "syntax": Syntax}[kind]; ok && dotted {
+		if topic, ok := notationTopic(rule); ok {
 			for _, example := range from.kit.Examples(rule) {
 				s.verbatim(from, topic, rule, example.Program)
 			}
@@ -72,7 +83,8 @@ func (s *search) verbatim(from *side, topic Topic, rule *spec.Rule, program stri
 	f := finding{trial: t, topic: topic, title: form, cause: form}
 	switch open := cmp.Or(ours.Open, theirs.Open); {
 	case open != nil && !isEvent(open, spec.Unset):
-		if f.title, f.cause = open.ID, t.openCause(); open.ID != form {
+		f.title, f.cause = open.ID, t.openCause()
+		if open.ID != form {
 			f.subjects = []string{form}
 		}
 	case strings.HasPrefix(form, "syntax.") && from.other.Dialect.Rule(form) == nil:

@@ -69,10 +69,12 @@ func (l *linter) whyDead(block *spec.Block, rule *spec.Rule, made []*value.Type)
 		for _, t := range append([]*value.Type{nil}, l.Dialect.Types...) {
 			clauses := block.Clauses(s, t)
 			i := slices.IndexFunc(clauses, func(c spec.Clause) bool { return c.Rule == rule })
-			if listed = listed || i >= 0; i < 0 || !slices.Contains(made, s) || t != nil && !slices.Contains(made, t) {
+			listed = listed || i >= 0
+			if i < 0 || !slices.Contains(made, s) || t != nil && !slices.Contains(made, t) {
 				continue
 			}
-			if reached = true; applies(clauses[:i+1], l.probes(block, s), l.probes(block, t), shadows) {
+			reached = true
+			if applies(clauses[:i+1], l.probes(block, s), l.probes(block, t), shadows) {
 				return ""
 			}
 		}

@@ -17,7 +17,8 @@ func (l *linter) examples() {
 			outcome := reference.Eval(example.Program)
 			l.noteFired(outcome.Rules)
 			if !l.agrees(example.Want, outcome) {
-				l.report(example, BadExample, "the example %q says %s, but the rules give %s", example.Program, asExample(example.Want), explained(outcome.Answer()))
+				l.report(example, BadExample, "the example %q says %s, but the rules give %s",
+					example.Program, asExample(example.Want), explained(outcome.Answer()))
 			}
 		}
 	}

@@ -143,7 +143,8 @@ func (l *linter) report(at place, check Check, format string, args ...any) {
 }
 
 func (l *linter) add(p Problem) {
-	if p.Line = max(p.Line, 1); !slices.Contains(l.problems, p) {
+	p.Line = max(p.Line, 1)
+	if !slices.Contains(l.problems, p) {
 		l.problems = append(l.problems, p)
 	}
 }

@@ -27,7 +27,8 @@ func (l *linter) undefinedOperands() {
 				}
 				if program := l.gap(op, s, t); program != "" {
 					names := []string{s.Name(), t.Name()}
-					if gaps = append(gaps, "("+strings.Join(first(names, op.Arity), ", ")+")"); example == "" {
+					gaps = append(gaps, "("+strings.Join(first(names, op.Arity), ", ")+")")
+					if example == "" {
 						example = program
 					}
 				}
@@ -37,7 +38,8 @@ func (l *linter) undefinedOperands() {
 			at = l.addedType()
 		}
 		if gaps != nil {
-			l.report(at, Undefined, "operator %s has no rule for %s, as in %q: add one, or an [[event]] named mismatch", op.Name, some(gaps), example)
+			l.report(at, Undefined, "operator %s has no rule for %s, as in %q: add one, or an [[event]] named mismatch",
+				op.Name, some(gaps), example)
 		}
 	}
 }
@@ -103,7 +105,8 @@ func (l *linter) unused() {
 func (l *linter) isImplied(conversion *spec.Block) bool {
 	d := l.Dialect
 	tests := l.HasForm(spec.FormWhile) || slices.ContainsFunc(d.Operators, func(op *spec.Operator) bool {
-		return op.Control == spec.And || op.Control == spec.Or || op.Control == spec.Conditional || op.Level != nil && op.Level.Group == spec.Chain
+		chains := op.Level != nil && op.Level.Group == spec.Chain
+		return chains || op.Control == spec.And || op.Control == spec.Or || op.Control == spec.Conditional
 	})
 	stores := d.Grammar != spec.BareExpression || slices.ContainsFunc(d.Operators, (*spec.Operator).Assigns)
 	return conversion == d.Truth() && tests || conversion == d.Store() && stores

@@ -13,7 +13,8 @@ import (
 func (m *Manual) Find(query string) (*Page, error) {
 	s := &search{Manual: m, page: &Page{Dialect: m.dialect.Name, Query: query}}
 	query = strings.TrimSpace(query)
-	if s.exactly(query); !s.found() {
+	s.exactly(query)
+	if !s.found() {
 		s.cause(query)
 	}
 	if !s.found() && !strings.Contains(query, ".") {
@@ -44,10 +45,13 @@ func (s *search) exactly(query string) {
 		p.Types = append(p.Types, s.typeEntry(t))
 	}
 	s.addOperators(func(op *spec.Operator) bool {
-		return op.Name == query || slices.Contains(op.Spellings, query) || op.Second != "" && (op.Second == query || op.Spellings[0]+op.Second == query)
+		bySecond := op.Second != "" && (op.Second == query || op.Spellings[0]+op.Second == query)
+		return op.Name == query || slices.Contains(op.Spellings, query) || bySecond
 	})
 	s.addTopics(func(t *topic) bool {
-		makesType := slices.ContainsFunc(d.Lexicon.Literals, func(l *spec.Literal) bool { return t.id == "literal."+l.Name && l.Type == d.Type(query) })
+		makesType := slices.ContainsFunc(d.Lexicon.Literals, func(l *spec.Literal) bool {
+			return t.id == "literal."+l.Name && l.Type == d.Type(query)
+		})
 		return t.id == query || slices.Contains(t.symbols, query) || makesType
 	})
 	s.addNotes(func(n *spec.Note) bool { return "note."+n.Name == query })
@@ -83,13 +87,15 @@ func (s *search) word(w sense) {
 		return !w.is("type") && !w.is(t.Name()) && !w.is(t.Kind().String())
 	}), s.typeEntry)
 	s.addOperators(func(op *spec.Operator) bool {
-		return w.is("operator") || op.Base == nil && (w.in(op.Name) || op.Level != nil && w.is(op.Level.Name))
+		onLevel := op.Level != nil && w.is(op.Level.Name)
+		return w.is("operator") || op.Base == nil && (w.in(op.Name) || onLevel)
 	})
 	if len(p.Operators) == 0 {
 		s.addOperators(func(op *spec.Operator) bool { return op.Base == nil && w.in(firstClause(op.Doc)) })
 	}
 	s.addTopics(func(t *topic) bool {
-		return w.is(string(t.chapter)) || w.in(t.id) && (t.chapter != Laws && t.chapter != Settings || !s.found())
+		lastResort := t.chapter == Laws || t.chapter == Settings
+		return w.is(string(t.chapter)) || w.in(t.id) && (!lastResort || !s.found())
 	})
 	s.addNotes(func(n *spec.Note) bool { return w.is("note") || w.is(string(n.Kind)) || w.in(n.Name) })
 
@@ -213,7 +219,8 @@ func (m *Manual) IDs() []string {
 		each(d.Notes, func(n *spec.Note) string { return "note." + n.Name }),
 	)
 	for _, op := range d.Operators {
-		if ids = append(ids, op.Name); op.Level != nil {
+		ids = append(ids, op.Name)
+		if op.Level != nil {
 			ids = append(ids, "grouping."+op.Name)
 		}
 	}
@@ -230,7 +237,8 @@ func (m *Manual) notFound(query string) error {
 	for word := range strings.SplitSeq(strings.ReplaceAll(synonyms, "\n", ", "), ", ") {
 		s := &search{Manual: m, page: &Page{}}
 		if _, near := spec.Nearest(query, []string{word}); near && word != query {
-			if s.word(senseOf(word)); s.found() {
+			s.word(senseOf(word))
+			if s.found() {
 				choices = append(choices, word)
 			}
 		}

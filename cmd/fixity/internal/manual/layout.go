@@ -130,9 +130,17 @@ func (l Level) number() string {
 
 // manner says how the level groups.
 func (l Level) manner() string {
-	phrases := nonEmpty(map[spec.Grouping]string{
-		spec.Left: "to the left", spec.Right: "to the right", spec.None: "only in parentheses", spec.Chain: "as a chain",
-	}[l.Group])
+	var phrases []string
+	switch l.Group {
+	case spec.Left:
+		phrases = []string{"to the left"}
+	case spec.Right:
+		phrases = []string{"to the right"}
+	case spec.None:
+		phrases = []string{"only in parentheses"}
+	case spec.Chain:
+		phrases = []string{"as a chain"}
+	}
 	if l.Barred {
 		phrases = append(phrases, "never after a tighter operator")
 	}
@@ -234,7 +242,8 @@ func (e Example) line() line {
 	if e.Want.Error == wire.Unsupported {
 		return join(code("", e.Program), plain(" => outside the dialect"))
 	}
-	return join(code(" => ", e.Program, wire.Answer{Type: e.Want.Type, Value: e.Want.Value, Error: e.Want.Error}.String()), plain(screen.Standing(e.Want)))
+	bare := wire.Answer{Type: e.Want.Type, Value: e.Want.Value, Error: e.Want.Error}
+	return join(code(" => ", e.Program, bare.String()), plain(screen.Standing(e.Want)))
 }
 
 func (l layout) notes(kind spec.NoteKind, title string) {

@@ -23,7 +23,8 @@ type markdown struct {
 
 // gap starts a new block.
 func (m *markdown) gap() {
-	if m.inList = false; m.Len() > 0 {
+	m.inList = false
+	if m.Len() > 0 {
 		m.WriteByte('\n')
 	}
 }

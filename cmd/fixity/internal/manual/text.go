@@ -23,7 +23,8 @@ type terminal struct {
 
 // gap starts a new block.
 func (t *terminal) gap() {
-	if t.inList = false; t.Len() > 0 {
+	t.inList = false
+	if t.Len() > 0 {
 		t.WriteByte('\n')
 	}
 }
@@ -69,7 +70,8 @@ func (t *terminal) table(rows [][]line) {
 	}
 	_ = columns.Flush() // a Builder takes all
 	for i, row := range strings.Split(strings.TrimSuffix(aligned.String(), "\n"), "\n") {
-		if row = strings.TrimRight(row, " "); i == 0 {
+		row = strings.TrimRight(row, " ")
+		if i == 0 {
 			row = t.palette.Faint(row)
 		}
 		t.WriteString("  " + row + "\n")

@@ -66,7 +66,8 @@ func topicsOf(d *spec.Dialect) []*topic {
 		topics = append(topics, &topic{id: "law." + l.Name, chapter: Laws, doc: l.Doc, written: []string{l.Left, l.Right}})
 	}
 	for _, s := range d.Settings {
-		topics = append(topics, &topic{id: "setting." + s.Name, chapter: Settings, doc: s.Doc, written: nonEmpty(s.Program, s.Each, s.Operand, s.Variable)})
+		written := nonEmpty(s.Program, s.Each, s.Operand, s.Variable)
+		topics = append(topics, &topic{id: "setting." + s.Name, chapter: Settings, doc: s.Doc, written: written})
 	}
 	return topics
 }

@@ -89,7 +89,8 @@ func counterpart(c *Column, baseline []Run) (Run, error) {
 		runs = slices.DeleteFunc(runs, func(r Run) bool { return r.implementation() != c.implementation() })
 	}
 	if len(runs) != 1 {
-		return Run{}, fmt.Errorf("the baseline has several reports on %s, and not just one of them has the label or command of %s", c.Dialect, c.Name)
+		return Run{}, fmt.Errorf("the baseline has several reports on %s, and not just one of them has the label or command of %s",
+			c.Dialect, c.Name)
 	}
 	return runs[0], nil
 }

@@ -83,7 +83,8 @@ func junitCases(c *Column, class string) []junitCase {
 		k := junitCase{Class: class, Name: screen.Line(cell.Row.ID)}
 		var details page
 		for _, f := range cell.Findings {
-			if f.Doc = cell.Row.Doc; f.Reason != "" {
+			f.Doc = cell.Row.Doc
+			if f.Reason != "" {
 				details.known(f)
 			} else {
 				details.finding(f)
@@ -116,7 +117,8 @@ func junitCases(c *Column, class string) []junitCase {
 }
 
 func (n *junitCounts) add(k junitCase) {
-	switch n.Tests++; {
+	n.Tests++
+	switch {
 	case k.Failure != nil:
 		n.Failures++
 	case k.Error != nil:

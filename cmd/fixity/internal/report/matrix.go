@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/fixity-kit/fixity/cmd/fixity/internal/screen"
 	"github.com/fixity-kit/fixity/spec"
 	"github.com/fixity-kit/fixity/testscript"
 )
@@ -145,7 +144,8 @@ func (s *Section) fill(anchor string) {
 func fragment(id string) string {
 	var out []byte
 	for i, c := range []byte(id) {
-		if 'a' <= c && c <= 'z' || '0' <= c && c <= '9' || c == '.' || c == '-' && i > 0 && id[i-1] != '-' {
+		isLoneHyphen := c == '-' && i > 0 && id[i-1] != '-'
+		if 'a' <= c && c <= 'z' || '0' <= c && c <= '9' || c == '.' || isLoneHyphen {
 			out = append(out, c)
 		} else {
 			out = fmt.Appendf(out, "_%02x", c)
@@ -155,7 +155,8 @@ func fragment(id string) string {
 }
 
 func (c *Cell) cover(coverage testscript.Coverage) {
-	switch c.Listed = true; {
+	c.Listed = true
+	switch {
 	case coverage.Passed > 0:
 		c.State, c.Count = Passed, coverage.Passed
 	case coverage.Cases > 0:
@@ -167,7 +168,8 @@ func (c *Cell) blame(f testscript.Finding, state State) {
 	if c.Findings == nil {
 		c.State, c.Count = state, 0
 	}
-	if c.Findings = append(c.Findings, f); c.State == state {
+	c.Findings = append(c.Findings, f)
+	if c.State == state {
 		c.Count += f.Count
 	}
 }
@@ -222,59 +224,16 @@ func (c *Cell) Verdict() string {
 
 // Mark is one character that tells the states apart without colour.
 func (s State) Mark() string {
-	return map[State]string{Passed: "✓", Failed: "✕", Known: "!", Unjudged: "?", Untried: "·"}[s]
-}
-
-// Remarks returns what a reader should know of how the run went.
-func (c *Column) Remarks() []string {
-	notes := slices.Clone(c.Notes)
-	if c.Estimated && len(c.Findings) > 0 {
-		notes = append(notes, "The causes are an estimate: they are the rules that best separate failing lines from passing ones.")
+	switch s {
+	case Passed:
+		return "✓"
+	case Failed:
+		return "✕"
+	case Known:
+		return "!"
+	case Unjudged:
+		return "?"
+	default:
+		return "·"
 	}
-	for _, rule := range c.Stale {
-		notes = append(notes, "The known entry for "+rule+" is stale: it no longer fails.")
-	}
-	if note := missingShards(c.Report); note != "" {
-		notes = append(notes, note)
-	}
-	if c.Skip != "" {
-		notes = append(notes, "To leave out what is not implemented, add: --skip "+c.Skip)
-	}
-	if c.Interrupted {
-		notes = append(notes, "The run was interrupted; this is the report so far.")
-	}
-	if !c.Judged() {
-		notes = append(notes, "Nothing could be judged.")
-	}
-	return notes
-}
-
-// A Fact is one thing that a report records of how it was made.
-type Fact struct {
-	Name  string `xml:"name,attr"`
-	Value string `xml:"value,attr"`
-}
-
-// Facts returns the run's provenance, under the names that JSON uses, in printable text.
-func (c *Column) Facts() []Fact {
-	seed := ""
-	if c.Seed != nil {
-		seed = fmt.Sprint(*c.Seed)
-	}
-	var facts []Fact
-	for _, f := range []Fact{
-		{"dialect", c.Dialect}, {"dialect_version", c.Digest}, {"fixity_version", c.Version},
-		{"label", c.Label}, {"seed", seed}, {"shard", c.Shard}, {"command", screen.Shell(c.Command...)},
-	} {
-		if f.Value != "" {
-			facts = append(facts, Fact{f.Name, screen.Line(f.Value)})
-		}
-	}
-	return facts
-}
-
-// Totals returns the run's counts as a phrase.
-func (c *Column) Totals() string {
-	return fmt.Sprintf("%s: %d passed, %d failed, %d known, %d open, %d unsupported",
-		count(c.Cases, "case"), c.Passed, c.Failed, c.Known, c.Open, c.Unsupported)
 }

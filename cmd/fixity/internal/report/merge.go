@@ -117,7 +117,8 @@ func covered(shards []Run) (shares, error) {
 		}
 		for _, index := range of(r).indexes {
 			if file, doubled := files[index]; doubled {
-				return all, fmt.Errorf("shard %d/%d is given twice, in %s and in %s; if these are different implementations, give each a --label", index, all.of, file, r.File)
+				return all, fmt.Errorf("shard %d/%d is given twice, in %s and in %s; if these are different implementations, give each a --label",
+					index, all.of, file, r.File)
 			}
 			files[index], all.indexes = r.File, append(all.indexes, index)
 		}
@@ -149,7 +150,8 @@ func mergeShards(shards []Run) (Run, error) {
 	slices.SortStableFunc(m.Findings, func(a, b testscript.Finding) int {
 		return cmp.Or(cmp.Compare(urgency(a), urgency(b)), cmp.Compare(a.Rule, b.Rule))
 	})
-	if m.Command, m.Shard = withoutShard(first.Command), ""; len(all.indexes) < all.of {
+	m.Command, m.Shard = withoutShard(first.Command), ""
+	if len(all.indexes) < all.of {
 		m.Shard = all.String()
 	}
 	m.Partial = m.Shard != "" || m.Interrupted || filtered(m.Command)

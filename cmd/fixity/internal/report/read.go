@@ -69,7 +69,8 @@ func decode(object []byte) ([]*testscript.Report, error) {
 		return nil, errors.New(`its "format" is not a number from 1`)
 	}
 	if format > testscript.ReportFormat {
-		return nil, fmt.Errorf("the report is in format %d, and this Fixity reads up to format %d: use a newer one", format, testscript.ReportFormat)
+		return nil, fmt.Errorf("the report is in format %d, and this Fixity reads up to format %d: use a newer one",
+			format, testscript.ReportFormat)
 	}
 	if head.Reports != nil {
 		var set struct{ Reports []*testscript.Report }
@@ -114,7 +115,8 @@ func admit(reports ...*testscript.Report) error {
 		if _, err := parseShares(r.Shard); r.Shard != "" && err != nil {
 			return err
 		}
-		if r.Format = testscript.ReportFormat; r.Findings == nil {
+		r.Format = testscript.ReportFormat
+		if r.Findings == nil {
 			r.Findings = []testscript.Finding{}
 		}
 	}

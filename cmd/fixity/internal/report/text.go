@@ -96,15 +96,9 @@ func (p *page) missing(findings []testscript.Finding, skip string) {
 }
 
 func (p *page) totals(r *testscript.Report) {
-	notes := r.Notes
-	if r.Estimated && len(r.Findings) > 0 {
-		notes = append(notes, "The causes are an estimate: they are the rules that best separate failing lines from passing ones.")
-	}
-	for _, rule := range r.Stale {
-		notes = append(notes, "The known entry for "+rule+" is stale: it no longer fails.")
-	}
+	notes := runNotes(r)
 	if r.Interrupted {
-		notes = append(notes, "The run was interrupted; this is the report so far.")
+		notes = append(notes, interruptedNote)
 	}
 	for _, note := range notes {
 		fmt.Fprintf(p, "%s %s\n", p.Faint("note:"), screen.Lines(note))
@@ -125,8 +119,7 @@ func (p *page) totals(r *testscript.Report) {
 	if r.Seed != nil {
 		heading += fmt.Sprintf(", seed %d", *r.Seed)
 	}
-	fmt.Fprintf(p, "%s: %s: %d passed, %d failed, %d known, %d open, %d unsupported\n",
-		heading, count(r.Cases, "case"), r.Passed, r.Failed, r.Known, r.Open, r.Unsupported)
+	fmt.Fprintf(p, "%s: %s\n", heading, totals(r))
 	verdict := p.Good("no findings")
 	if len(r.Findings) > 0 {
 		verdict = p.Bad(count(len(r.Findings), "finding"))

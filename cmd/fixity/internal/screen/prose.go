@@ -14,7 +14,8 @@ func Wrap(text, firstIndent, indent string) string {
 	var lines strings.Builder
 	line := firstIndent
 	for i, word := range strings.Fields(text) {
-		switch word = Line(word); {
+		word = Line(word)
+		switch {
 		case i == 0:
 			line += word
 		case utf8.RuneCountInString(line)+1+utf8.RuneCountInString(word) > width:

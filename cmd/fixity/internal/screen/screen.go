@@ -52,8 +52,11 @@ func Shell(words ...string) string {
 	const plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_./=:@+"
 	quoted := make([]string, len(words))
 	for i, word := range words {
-		bare := strings.Trim(word, plain+",") == "" || strings.Trim(word, plain+"{}") == "" && !strings.Contains(word, "..")
-		if quoted[i] = word; word == "" || !bare || word[0] == '=' {
+		// A shell expands braces only around a comma or two dots.
+		inertBraces := strings.Trim(word, plain+"{}") == "" && !strings.Contains(word, "..")
+		bare := inertBraces || strings.Trim(word, plain+",") == ""
+		quoted[i] = word
+		if word == "" || !bare || word[0] == '=' {
 			quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
 		}
 	}

@@ -1,0 +1,65 @@
+package spec
+
+import (
+	"strings"
+
+	"github.com/fixity-kit/fixity/spec/internal/formula"
+)
+
+func (b *builder) buildLaws(f *file) {
+	for _, e := range f.Laws {
+		b.checkName(e.at("name"), e.Name)
+		law := &Law{Name: e.Name, Doc: prose(e.Doc), Left: e.Left, Right: e.Right, Generation: b.generation(e.origin), origin: e.origin}
+		if e.Left == "" || e.Right == "" || e.On == "" {
+			b.errorf(e.origin, "law %q needs the keys on, left and right", e.Name)
+			continue
+		}
+		law.Types = b.combinations(e.at("on"), b.pattern(e.at("on"), e.On, 3))
+		if e.When != "" {
+			const mostCompilations = 64 // one for each kind of a, b and c
+			if parsed, err := formula.Parse(e.When); err == nil {
+				b.spend(e.at("when"), mostCompilations*parsed.Weight())
+			}
+			var err error
+			if law.When, err = b.ParseFormula(e.When, "a", "b", "c"); err != nil {
+				b.errorf(e.at("when"), "law %q: %v", e.Name, err)
+			}
+		}
+		b.Laws = append(b.Laws, law)
+	}
+}
+
+func (b *builder) buildSettings(f *file) {
+	for _, s := range f.Settings {
+		const mostRepeats = 100_000
+		b.checkName(s.at("name"), s.Name)
+		switch {
+		case s.Program == "" && s.Operand == "" && !s.Tight:
+			b.errorf(s.origin, "setting %q changes nothing: give it a program, an operand or tight = true", s.Name)
+		case s.Program != "" && !strings.Contains(s.Program, "{program}") && !strings.Contains(s.Program, "{result}"):
+			b.errorf(s.at("program"), "setting %q leaves the case out: its program needs {program} or {result}", s.Name)
+		case s.Operand != "" && s.Variable != "":
+			b.errorf(s.origin, "setting %q may replace operands or variables, not both", s.Name)
+		case s.Times < 0 || s.Times > mostRepeats || s.Times*len(s.Repeat) > maxFileSize:
+			b.errorf(s.at("times"), "setting %q repeats past the limit of %d times or %d bytes", s.Name, mostRepeats, maxFileSize)
+		}
+		s.Doc = prose(s.Doc)
+		b.Settings = append(b.Settings, &s)
+	}
+}
+
+func (b *builder) buildNotes(f *file) {
+	for _, n := range f.Notes {
+		oneOf(b, n.at("kind"), n.Kind, NoteErratum, NoteRuling, NoteOpen)
+		if n.Holds == "" {
+			b.errorf(n.origin, "note %q must say what holds", n.Name)
+		}
+		for _, id := range n.About {
+			if b.generation(n.origin) == 0 && !b.ids[id] {
+				b.errorf(n.at("about"), "note %q is about %q, which is no operator or rule", n.Name, id)
+			}
+		}
+		n.Page, n.Holds, n.Why = prose(n.Page), prose(n.Holds), prose(n.Why)
+		b.Notes = append(b.Notes, &n)
+	}
+}
