@@ -61,7 +61,7 @@ var formDocs = map[Form]string{
 	FormMultiple:    "One statement may give values to several variables.",
 	FormUneven:      "Names beyond the last value get nil, and values beyond the last name are dropped.",
 	FormEmpty:       "A semicolon on its own does nothing.",
-	FormNoResult:    "A program that does not end in an expression gives nil.",
+	FormNoResult:    "Without a final expression, a program gives nil.",
 	FormVariable:    "A declaration makes a variable and gives it its first value.",
 	FormConstant:    "A constant is declared like a variable and is never assigned.",
 	FormAnnotation:  "A declaration may name the variable's type.",

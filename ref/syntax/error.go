@@ -11,7 +11,7 @@ import (
 
 // An Error says why a program has no value, and where.
 type Error struct {
-	Class        wire.Class // wire.Unsupported for what is outside the dialect or past a limit
+	Class        wire.Class // wire.Unsupported if the dialect does not cover it, or a limit is exceeded
 	Line, Column int        // from 1; columns count characters
 	Rule         *spec.Rule // nil if no rule speaks of it
 	Message      string

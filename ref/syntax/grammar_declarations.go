@@ -40,7 +40,7 @@ func parseDeclarations(p *parser, program *Program) {
 	}
 	p.block(program)
 	if p.atEnd() && program.Result == nil {
-		p.outside("a program that does not end in an expression")
+		p.outside("a program without a final expression")
 	}
 	program.Statements = append(macros, program.Statements...)
 }

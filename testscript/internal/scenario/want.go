@@ -39,7 +39,7 @@ func Parse(d *spec.Dialect, args []string, readFile func(name string) string) (c
 		args = args[1:]
 	}
 	if len(args) == 2 {
-		args = append(args, "") // a missing value is the empty string, or nil
+		args = append(args, "") // nil and the empty string need no VALUE
 	}
 	if len(args) < 3 {
 		return k, errUsage
