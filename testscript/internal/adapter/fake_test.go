@@ -86,7 +86,7 @@ func fakeWire(mode string, args []string) {
 		switch request.Program {
 		case "crash":
 			fmt.Fprintln(os.Stderr, "boom")
-			os.Exit(3)
+			os.Exit(3) //nolint:gocritic // a crash runs no deferred call
 		case "hang":
 			if len(args) > 0 && mode == "flush" {
 				_ = os.WriteFile(args[0], []byte(readFile(args[0])+"x"), 0o600)
