@@ -35,6 +35,7 @@ var plants = []plant{
 	{"remainder of infinity", "malsys", exception("mod", "number, number", "isinf(b) && isfinite(a)", "number", `float("nan")`)},
 	{"shift of a long by 32 or more", "gentee", exception("shl", "long, long", "b >= 32 && b < 64", "long", "wrap(a << (b - 32), long)")},
 	{"least long negated", "gentee", exception("neg", "long", "a == min(a)", "long", "max(a)")},
+	{"and on the level of or", "trik", "[[operator]]\nname = 'and'\nlevel = 'or'"},
 	{"target read first", "gentee", "[[operator]]\nname = 'assign'\nreads-last = false"},
 }
 

@@ -27,6 +27,7 @@ type Generator struct {
 	gaps      []string
 	dressings [][]testscript.Dressing // by setting
 	oddNames  []string
+	levels    [][]*operator
 	shapes    lottery[func(*draft) (testscript.Case, bool)]
 }
 
@@ -41,13 +42,15 @@ func New(c *testscript.Composer) *Generator {
 		g.anyType.add(variety(t), t)
 	}
 	g.surveyOperators()
+	g.surveyLevels()
 	g.surveyFailures()
 	g.surveyGoals()
 	g.oddNames = g.findOddNames()
 	for _, s := range c.Settings() {
 		g.dressings = append(g.dressings, c.Dressings(s))
 	}
-	g.shapes.add(88, (*draft).wellFormed)
+	g.shapes.add(82, (*draft).wellFormed)
+	g.shapes.add(6, (*draft).contest)
 	g.shapes.add(6, (*draft).loneLiteral)
 	g.shapes.add(4, (*draft).nearMiss)
 	if len(c.Dialect.Laws) > 0 {
