@@ -150,6 +150,20 @@ func TestACrashIsAFailureEvenAtAnOpenPoint(t *testing.T) {
 	}
 }
 
+func TestARuleThatKeepsCrashingIsSparedFurtherCases(t *testing.T) {
+	kit := newKit("trik")
+	answer := func(program string) wire.Answer {
+		if strings.Contains(program, "*") {
+			panic("no multiplication")
+		}
+		return trik(program)
+	}
+	cases := casesOf(kit, append(slices.Repeat([]string{"2 * 3"}, 1000), "2 + 3")...)
+	if report := run(t, kit, answer, cases, testscript.Options{}); report.Failed != 300 || report.Passed != 1 || !report.Partial {
+		t.Errorf("%d failed and %d passed, with the notes %q", report.Failed, report.Passed, report.Notes)
+	}
+}
+
 func TestWhatIsRefusedEverywhereIsNotImplemented(t *testing.T) {
 	answer := rewriting("trik", `<<|!=|0[xX]`, "?")
 	kit := newKit("trik")

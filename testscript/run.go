@@ -36,8 +36,9 @@ type runner struct {
 	*examiner
 	tally    *tally
 	blamer   *blame.Blamer
-	hangs    map[string]int // time-outs by cause
-	heldBack map[string]int // cases not run, by the cause that hangs
+	costs    map[string]int // what each cause's crashes and time-outs have cost
+	costly   []string       // the causes that have cost enough
+	heldBack map[string]int // cases not run, by the costly cause that they meet
 	habits   map[string]*habit
 	progress func(int)
 
@@ -80,7 +81,7 @@ func (k *Kit) newRunner(ctx context.Context, stop context.CancelCauseFunc, impl 
 	}
 	r := &runner{
 		examiner: newExaminer(ctx, stop, k, impl, opts), tally: t, progress: opts.Progress,
-		hangs: map[string]int{}, heldBack: map[string]int{}, habits: map[string]*habit{},
+		costs: map[string]int{}, heldBack: map[string]int{}, habits: map[string]*habit{},
 	}
 	if opts.Against != nil {
 		t.fault = r.fault
@@ -164,9 +165,7 @@ func (r *runner) round(cases []Case) {
 			continue
 		}
 		for _, cause := range causes[i] {
-			if cause.Hung() {
-				r.hangs[cause.Suspects[0]]++
-			}
+			r.charge(cause)
 		}
 		r.tally.add(t, causes[i])
 	}
@@ -188,11 +187,25 @@ func (r *runner) explain(t blame.Trial) []blame.Cause {
 	return causes
 }
 
-// holdsBack reports whether a case meets a cause that has hung often enough: each more would cost a time-out.
+// charge counts what a cause costs, in restarts of a process. One that recurred without end would make the run endless too.
+func (r *runner) charge(cause blame.Cause) {
+	const perHang, enough = 100, 300
+	id, cost := cause.Suspects[0], 0
+	switch {
+	case cause.Hung():
+		cost = perHang
+	case kindOf(cause.Got, cause.Other) == Crash && !r.impls[0].PerCase():
+		cost = 1
+	}
+	if r.costs[id] += cost; r.costs[id] >= enough && !slices.Contains(r.costly, id) {
+		r.costly = append(r.costly, id)
+	}
+}
+
+// holdsBack reports whether a case meets a cause that has cost enough.
 func (r *runner) holdsBack(k Case) bool {
-	const enoughHangs = 3
-	for id, hangs := range r.hangs {
-		if hangs >= enoughHangs && meets(k, id) {
+	for _, id := range r.costly {
+		if meets(k, id) {
 			r.heldBack[id]++
 			return true
 		}
@@ -228,7 +241,7 @@ func (r *runner) finish(cause blame.Cause) blame.Cause {
 func (r *runner) notes() []string {
 	notes := r.examiner.notes()
 	for _, id := range sortedKeys(r.heldBack) {
-		notes = append(notes, fmt.Sprintf("%s hangs, so %d more cases that meet it were not run, and are not counted.", id, r.heldBack[id]))
+		notes = append(notes, fmt.Sprintf("%s hangs or crashes so often that %d more cases that meet it were not run, and are not counted.", id, r.heldBack[id]))
 	}
 	return notes
 }

@@ -198,7 +198,7 @@ func (p *printer) operation(n *Node, before, after *spec.Level) {
 
 	sameLevel := first.Op != nil && first.Op.Fixity == spec.Infix && first.Op.Level == op.Level
 	unchained := sameLevel && (op.Level.Group == spec.None || op.Level.Group == spec.Chain)
-	p.operand(first, before, op.Level, (!n.Chained || !sameLevel) && (p.encloses(first) || unchained || keptApart(op, first)))
+	p.operand(first, before, op.Level, (!n.Chained || !sameLevel) && (p.encloses(first) && op.Control != spec.Increment || unchained || keptApart(op, first)))
 	if op.Fixity == spec.Postfix {
 		p.token(n.Text)
 		return
