@@ -71,6 +71,7 @@ func (p *parser) breaksLoosely() bool {
 func (p *parser) macros() *Statement {
 	p.use(spec.FormDefine)
 	s := &Statement{Kind: Define, Constant: true}
+	p.breaksLoosely()
 	p.expect("{", spec.FormDefine)
 	for !p.atEnd() && !p.at("}") {
 		name := p.newName(spec.FormDefine)
@@ -78,6 +79,7 @@ func (p *parser) macros() *Statement {
 		if !p.acceptOnLine("=") {
 			p.outside("a macro without a value")
 		}
+		p.breaksLoosely()
 		body := p.expression()
 		if body.Literal == nil || body.Parens > 0 {
 			p.outside("a macro that is not one literal")
