@@ -51,6 +51,7 @@ func TestErrorsNameTheirPlaceAndRule(t *testing.T) {
 		{supple, "1 \xff", "1:3 syntax syntax.program"},
 		{supple, "1 == not 2", "1:6 syntax syntax.expression"},
 		{supple, "1 := 2", "1:1 unsupported "},
+		{"malsys", "İnfinity", "1:1 runtime event.unset"},
 		{strict, "1 < 2 < 3", "1:7 syntax syntax.expression"},
 		{strict, "1 /* 2", "1:3 syntax comment.block"},
 		{strict, "1, 2147483647 + 1", "1:15 runtime event.overflow"},

@@ -288,7 +288,8 @@ func (l *Language) word(text string) *spec.Literal {
 	if literal := l.words[text]; literal != nil || !l.anyCase {
 		return literal
 	}
-	if literal := l.words[strings.ToLower(text)]; literal != nil && literal.AnyCase {
+	lower := strings.ToLower(text) // this alone would take İ for a capital i
+	if literal := l.words[lower]; literal != nil && literal.AnyCase && strings.EqualFold(text, lower) {
 		return literal
 	}
 	return nil
