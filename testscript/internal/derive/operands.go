@@ -100,7 +100,33 @@ func (d *deriver) pairs(op *spec.Operator, s, t *value.Type, most int) [][2]valu
 			stage()
 		}
 	}
-	return first(l.pairs, most)
+	pairs := first(l.pairs, most)
+	for _, pair := range d.shifts(op, s, t) {
+		if !slices.Contains(pairs, pair) {
+			pairs = append(pairs, pair)
+		}
+	}
+	return pairs
+}
+
+// shifts pairs a pattern of bits that fills its type with every count, if op shifts.
+// No budget cuts these, since a fault may show at a few counts alone.
+func (d *deriver) shifts(op *spec.Operator, s, t *value.Type) [][2]value.Value {
+	shifting := slices.ContainsFunc(d.rulesOf(op), func(r *spec.Rule) bool {
+		return strings.Contains(r.Is, "<<") || strings.Contains(r.Is, ">>")
+	})
+	if !shifting || d.brief || s != t || s.Kind() != value.KindInt {
+		return nil
+	}
+	const wide, narrow = 0x5A3C1E976B2D4F81, 0x5A3C1E97
+	patterns := d.Writable(s, []value.Value{value.Int(-wide), value.Int(wide), value.Int(-narrow), value.Int(narrow)})
+	var pairs [][2]value.Value
+	for n := int64(0); n < 64 && len(patterns) > 0; n++ {
+		for _, count := range d.Writable(t, []value.Value{value.Int(n)}) {
+			pairs = append(pairs, [2]value.Value{patterns[0], count})
+		}
+	}
+	return pairs
 }
 
 // partners returns plain values of t that hide little of the other operand: no zero, and numerals if strings are read as numbers.
