@@ -203,3 +203,13 @@ is = "cond(b > 31, 0, a << (b & 31))"`), 1)
 		t.Errorf("%d passed; faults (-want +got):\n%s", report.Passed, diff)
 	}
 }
+
+func TestAnOperatorIsNotBlamedForTheStoreThatASettingAdds(t *testing.T) {
+	kit := newKit("malsys")
+	answer := rewriting("malsys", `^(let a = .*; )let a = `, "${1}let lost = ")
+	cases := slices.Concat(must(kit.Written("3 + 5", "stored")), must(kit.Written("3 * 5", "stored")))
+	report := run(t, kit, answer, cases, testscript.Options{})
+	if diff := cmp.Diff([]string{"syntax.declaration"}, rulesOf(report.Findings)); diff != "" {
+		t.Error(diff)
+	}
+}

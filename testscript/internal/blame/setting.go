@@ -43,7 +43,10 @@ func (q *inquiry) setting(t Trial) Cause {
 		}
 		if q.onlyAddsStatements(t) {
 			t.Case = q.Case(t.Program)
-			return q.attribute(t)
+			return q.attribute(q.reduce(t, func(p *syntax.Program) (Trial, bool) { // the added statements may fail without the operation
+				smaller := q.tryTree(p, syntax.Style{})
+				return smaller, smaller.Failed() && !q.hasWrongStep(smaller)
+			}))
 		}
 	}
 	cause := q.attribute(t)
