@@ -53,6 +53,9 @@ func New(c *testscript.Composer) *Generator {
 	g.shapes.add(6, (*draft).contest)
 	g.shapes.add(6, (*draft).loneLiteral)
 	g.shapes.add(4, (*draft).nearMiss)
+	if len(g.assigners()) > 0 {
+		g.shapes.add(6, (*draft).race)
+	}
 	if len(c.Dialect.Laws) > 0 {
 		g.shapes.add(2, (*draft).lawSide)
 	}

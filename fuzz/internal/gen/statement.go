@@ -192,11 +192,34 @@ func (d *draft) loop() []*syntax.Statement {
 	start := d.Bind(counter.Text, t, initial.Node)
 	loop := &syntax.Statement{Kind: syntax.While, Values: []*syntax.Node{d.Operation(d.operators[i].Operator, counter.Node)}}
 	d.block = len(d.variables)
+	if d.Dialect.Grammar == spec.Declarations && d.oneIn(3) {
+		loop.Body = d.afresh()
+	}
 	for range d.IntN(4) {
 		loop.Body = append(loop.Body, d.statement()...)
 	}
 	d.variables, d.block = d.variables[:d.block], 0
 	return []*syntax.Statement{start, loop}
+}
+
+// afresh declares a variable without a value, changes it, and stores the result
+// outside the loop, which shows whether each pass starts from zero.
+func (d *draft) afresh() []*syntax.Statement {
+	outer, assigners := d.findVariable(nil, true), d.assigners()
+	if outer == nil || len(assigners) == 0 {
+		return nil
+	}
+	name, t, op := outer.Node, outer.value.Type(), pick(d, assigners)
+	if !slices.ContainsFunc(op.signatures.items, func(s *signature) bool { return s.operands[0] == t }) {
+		return nil
+	}
+	outer.changed = true
+	local := d.set(d.newName(name), term{value: t.Zero()}).Node
+	operands := []*syntax.Node{local, d.constant(place{typ: t}).Node}
+	return []*syntax.Statement{
+		{Kind: syntax.Declare, Type: t, Names: []*syntax.Node{local}, Values: []*syntax.Node{nil}},
+		d.Assign(name.Text, d.Operation(op.Operator, operands[:op.Arity]...)),
+	}
 }
 
 // macros defines a few, each as one literal.
