@@ -101,7 +101,7 @@ func (d *deriver) pairs(op *spec.Operator, s, t *value.Type, most int) [][2]valu
 		}
 	}
 	pairs := first(l.pairs, most)
-	for _, pair := range d.shifts(op, s, t) {
+	for _, pair := range slices.Concat(d.shifts(op, s, t), d.divisors(op, s, t)) {
 		if !slices.Contains(pairs, pair) {
 			pairs = append(pairs, pair)
 		}
@@ -124,6 +124,23 @@ func (d *deriver) shifts(op *spec.Operator, s, t *value.Type) [][2]value.Value {
 	for n := int64(0); n < 64 && len(patterns) > 0; n++ {
 		for _, count := range d.Writable(t, []value.Value{value.Int(n)}) {
 			pairs = append(pairs, [2]value.Value{patterns[0], count})
+		}
+	}
+	return pairs
+}
+
+// divisors pairs a negative odd number with powers of two, if op divides integers: a shift or a mask rounds it the other way.
+func (d *deriver) divisors(op *spec.Operator, s, t *value.Type) [][2]value.Value {
+	dividing := slices.ContainsFunc(d.rulesOf(op), func(r *spec.Rule) bool {
+		return slices.Contains([]string{"quo(a, b)", "rem(a, b)", "div(a, b)", "mod(a, b)"}, r.Is)
+	})
+	if !dividing || d.brief || s != t || s.Kind() != value.KindInt {
+		return nil
+	}
+	var pairs [][2]value.Value
+	for _, a := range d.Writable(s, []value.Value{value.Int(-0x5A3C1E97)}) {
+		for _, b := range d.Writable(t, []value.Value{value.Int(4), value.Int(8), value.Int(256), value.Int(1 << 16), value.Int(1 << 30)}) {
+			pairs = append(pairs, [2]value.Value{a, b})
 		}
 	}
 	return pairs

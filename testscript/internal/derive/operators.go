@@ -80,6 +80,31 @@ func (d *deriver) binary(op *spec.Operator) {
 		for i, pair := range d.pairs(op, types[0], types[1], most) {
 			d.operation(op, i, pair[:]...)
 		}
+		if t := types[0]; t == types[1] && t.Kind() == value.KindFloat && t.Bits() == 32 && !op.Assigns() && !d.brief {
+			d.rounded(op, t)
+		}
+	}
+}
+
+// rounded sets an inexact result of op against its own value, under each operator.
+// An implementation that works in 64 bits, and narrows only what it shows, tells the two apart.
+func (d *deriver) rounded(op *spec.Operator, t *value.Type) {
+	operands := d.Writable(t, []value.Value{value.Float(0.1), value.Float(7)})
+	if len(operands) < 2 {
+		return
+	}
+	inner := d.Operation(op, d.spellAll(operands)...)
+	result := d.Reference.Eval(d.Plain(inner).Program).Value
+	if result.Type() != t || d.Spell(result) == nil {
+		return
+	}
+	for _, outer := range d.Operators() {
+		if outer.Arity != 2 || outer.Control != spec.Eager {
+			continue
+		}
+		if k := d.Plain(d.Operation(outer, inner, d.Spell(result))); isValid(k) {
+			d.add(k)
+		}
 	}
 }
 
