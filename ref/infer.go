@@ -60,6 +60,10 @@ func (c *checker) inferPair(x, y *term, want *value.Type) (xType, yType *value.T
 	default:
 		c.infer(y, c.infer(x, want))
 	}
+	isOwn := func(l *spec.Literal) bool { return l.Type == x.typ }
+	if x.flexible != y.flexible && x.typ == y.typ && x.typ != nil && !slices.ContainsFunc(c.dialect.Lexicon.Literals, isOwn) {
+		c.raise(spec.Adopted, x.Node)
+	}
 	return x.typ, y.typ
 }
 

@@ -97,10 +97,11 @@ const (
 	Reassigned    Event = "reassigned"    // the right side of x = e assigns x
 	Overwritten   Event = "overwritten"   // it does, with no condition or sequence to put that first
 	Order         Event = "order"         // one operand assigns a variable that the other uses
+	Adopted       Event = "adopted"       // literals take the type of the operand beside them, not their own
 )
 
 var events = []Event{
 	Mismatch, Unset, Target, Constant, Branches,
 	Overflow, Parenthesized, LastBranch, Empty, Unseparated,
-	Redeclared, Duplicate, Compound, Changed, Reassigned, Overwritten, Order,
+	Redeclared, Duplicate, Compound, Changed, Reassigned, Overwritten, Order, Adopted,
 }

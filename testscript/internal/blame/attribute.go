@@ -16,7 +16,7 @@ var telling = []string{
 	"event." + string(spec.Duplicate), "event." + string(spec.Parenthesized),
 	"syntax." + string(spec.FormUneven), "syntax." + string(spec.FormMultiple), "syntax." + string(spec.FormWhile),
 	"syntax." + string(spec.FormDefine), "syntax." + string(spec.FormDump), "syntax." + string(spec.FormNoResult),
-	"syntax." + string(spec.FormEmpty), "event." + string(spec.Redeclared),
+	"syntax." + string(spec.FormEmpty), "event." + string(spec.Redeclared), "event." + string(spec.Adopted),
 }
 
 // The forms that any program with variables has, the least common first.

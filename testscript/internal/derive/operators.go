@@ -183,7 +183,8 @@ func (d *deriver) spellAll(operands []value.Value) []*syntax.Node {
 		}
 	}
 	if len(nodes) == 2 && nodes[0].Type != nil && nodes[0].Type == nodes[1].Type && d.random.IntN(2) == 0 {
-		nodes[1] = compose.Typed(nodes[1], nil)
+		side := d.random.IntN(2)
+		nodes[side] = compose.Typed(nodes[side], nil)
 	}
 	return nodes
 }

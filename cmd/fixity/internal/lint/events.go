@@ -34,6 +34,7 @@ func (l *linter) sources() map[spec.Event]source {
 		spec.Constant:      {"constants and an assignment", assignment.present && (l.HasForm(spec.FormConstant) || l.HasForm(spec.FormDefine))},
 		spec.Branches:      {"static typing and a conditional", d.Static && conditional},
 		spec.Unseparated:   {"assignment statements", l.HasForm(spec.FormAssignment)},
+		spec.Adopted:       {"a literal that adopts", slices.ContainsFunc(d.Lexicon.Literals, func(l *spec.Literal) bool { return l.Adopts != nil })},
 		spec.Unset:         {"names", true},
 		spec.Overflow: {"an integer type with bits", slices.ContainsFunc(d.Types, func(t *value.Type) bool {
 			_, _, bounded := t.Range()
