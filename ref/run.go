@@ -139,10 +139,16 @@ func (m *machine) loop(s *statement) {
 
 // record counts a step, and adds it to the trace.
 func (m *machine) record(n *syntax.Node, result operand, stored bool) {
-	if m.spend(n, 1); m.tracing {
-		if steps := m.trace.Steps; len(steps) < maxTraceSteps && (len(steps) == 0 || steps[len(steps)-1].Value.Type() != nil) {
-			m.trace.Steps = append(steps, Step{Node: n, Value: result.Value, Rules: m.recent, Operands: m.decided, Stored: stored, Approx: result.approx != nil})
-		}
-		m.recent, m.decided = nil, [2]value.Value{}
+	m.spend(n, 1)
+	if !m.tracing {
+		return
 	}
+	taken := len(m.trace.Steps)
+	afterError := taken > 0 && m.trace.Steps[taken-1].Value.Type() == nil
+	if taken < maxTraceSteps && !afterError {
+		m.trace.Steps = append(m.trace.Steps, Step{
+			Node: n, Value: result.Value, Rules: m.recent, Operands: m.decided, Stored: stored, Approx: result.approx != nil,
+		})
+	}
+	m.recent, m.decided = nil, [2]value.Value{}
 }
