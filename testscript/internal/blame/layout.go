@@ -67,7 +67,13 @@ func (q *inquiry) shorterTexts(t Trial) []string {
 			if i == 0 || i == len(tokens) {
 				plain = ""
 			}
-			texts = append(texts, text[:end(i-1)]+plain+text[start(i):])
+			instead := []string{plain}
+			if len(gap) > 1 { // an odd blank beside a comment may be all that matters
+				instead = append(instead, gap[:1], gap[len(gap)-1:])
+			}
+			for _, shorter := range instead {
+				texts = append(texts, text[:end(i-1)]+shorter+text[start(i):])
+			}
 		}
 	}
 	return texts
