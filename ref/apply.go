@@ -19,6 +19,7 @@ type applier struct {
 	*Program
 	Outcome
 	operands    spec.Operands
+	rounded     *spec.Rule // the rule that gave the last value, if that is approximate
 	steps       int
 	overflowing bool
 	tracing     bool
@@ -64,17 +65,17 @@ func (a *applier) tryCost() int { return 1 + len(a.Rules)/32 }
 
 // apply tries clauses in order on x and y, until one gives a value or an error.
 // It returns the rule that did, or nil if none applies.
-func (a *applier) apply(n *syntax.Node, clauses []spec.Clause, x, y value.Value) (operand, *spec.Rule) {
+func (a *applier) apply(n *syntax.Node, clauses []spec.Clause, x, y value.Value) (value.Value, *spec.Rule) {
 	for i := 0; i < len(clauses) && a.steps <= maxSteps; i++ {
 		c := &clauses[i]
 		a.operands.Set(x, y)
-		var result operand
+		var exact value.Value
 		applies := c.Applies(&a.operands) || a.operands.Err() != nil
 		if applies && c.Gives != nil {
-			result.Value = c.Compute(&a.operands)
+			exact = c.Compute(&a.operands)
 		}
 		if !a.spend(n, a.tryCost()+a.operands.Steps()) {
-			return operand{}, c.Rule
+			return value.Value{}, c.Rule
 		}
 		if !applies {
 			continue
@@ -83,43 +84,46 @@ func (a *applier) apply(n *syntax.Node, clauses []spec.Clause, x, y value.Value)
 		switch err := a.operands.Err(); {
 		case err != nil:
 			a.fail(n, wire.Unsupported, c.Rule, "%.20q: %v", n.Text, err)
-			return operand{}, c.Rule
+			return value.Value{}, c.Rule
 		case c.Rule.Error != "":
 			a.fail(n, c.Rule.Error, c.Rule, "%s: %s", describe(n, x.Type(), y.Type()), c.Rule.Doc)
-			return operand{}, c.Rule
+			return value.Value{}, c.Rule
 		case c.Gives != nil:
-			return a.fit(n, c, result.Value), c.Rule
+			return a.fit(n, c, exact), c.Rule
 		}
 	}
-	return operand{}, nil
+	return value.Value{}, nil
 }
 
 // fit gives a rule's exact result the rule's type.
-func (a *applier) fit(n *syntax.Node, c *spec.Clause, exact value.Value) operand {
+func (a *applier) fit(n *syntax.Node, c *spec.Clause, exact value.Value) value.Value {
 	fitted, fits := c.Gives.Fit(exact)
-	result := operand{Value: fitted}
-	if fitted.Kind() == value.KindFloat && c.Rule.Rounds() && (a.operands.Inexact() || fitted.Float() != exact.Float() && exact.Float() == exact.Float()) {
-		result.approx = c.Rule
+	a.rounded = nil
+	if c.Rule.Rounds() && fitted.Kind() == value.KindFloat {
+		narrowed := value.Float(fitted.Float()) != value.Float(exact.Float())
+		if a.operands.Inexact() || narrowed {
+			a.rounded = c.Rule
+		}
 	} else if a.operands.Inexact() {
 		a.open(c.Rule)
 	}
 	if fits {
-		return result
+		return fitted
 	}
 	switch overflow := a.dialect.Event(spec.Overflow); {
 	case c.Rule.Overflow == spec.OverflowOpen:
 		a.open(c.Rule)
 	case c.Rule.Overflow == spec.OverflowFails:
 		a.fail(n, wire.Runtime, c.Rule, "%.20q: the result does not fit type %s", n.Text, c.Gives.Name())
-		return operand{}
+		return value.Value{}
 	case c.Rule.Overflow == "" && overflow != nil:
-		return a.overflow(n, overflow.Clauses(c.Gives, nil), exact, result)
+		return a.overflow(n, overflow.Clauses(c.Gives, nil), exact, fitted)
 	}
-	return result
+	return fitted
 }
 
 // overflow lets the dialect's rules replace a wrapped result.
-func (a *applier) overflow(n *syntax.Node, clauses []spec.Clause, exact value.Value, wrapped operand) operand {
+func (a *applier) overflow(n *syntax.Node, clauses []spec.Clause, exact, wrapped value.Value) value.Value {
 	if a.overflowing { // a rule for overflow that itself overflows
 		return wrapped
 	}
@@ -132,10 +136,10 @@ func (a *applier) overflow(n *syntax.Node, clauses []spec.Clause, exact value.Va
 }
 
 // raise applies the dialect's rules for an event, if it has any.
-func (a *applier) raise(event spec.Event, n *syntax.Node) (result operand, handled bool) {
+func (a *applier) raise(event spec.Event, n *syntax.Node) (result value.Value, handled bool) {
 	block := a.dialect.Event(event)
 	if block == nil {
-		return operand{}, false
+		return value.Value{}, false
 	}
 	result, _ = a.apply(n, block.Clauses(nil, nil), value.Value{}, value.Value{})
 	return result, true

@@ -47,7 +47,7 @@ func (m *machine) load(t *term) operand {
 	if initial.Type() == nil && m.Err == nil {
 		m.silent(t.Node, "a name without a value, such as "+t.Text)
 	}
-	return initial
+	return operand{Value: initial}
 }
 
 // store puts x in target's variable, and returns it as it was stored.

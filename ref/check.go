@@ -154,7 +154,7 @@ func (c *checker) literal(n *syntax.Node, t *value.Type) value.Value {
 	})
 	c.spend(n, readingSteps(n, read))
 	result, _ := c.apply(n, n.Literal.Clauses(t, nil), read, value.String(n.Text))
-	return result.Value
+	return result
 }
 
 // readingSteps is the extra work of reading a long or a subnormal number.

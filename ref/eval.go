@@ -96,7 +96,9 @@ func (m *machine) choose(t *term) operand {
 // operate converts the operands and applies op's rules. y is the zero operand if it is not there.
 func (m *machine) operate(n *syntax.Node, op *spec.Operator, x, y operand) operand {
 	for _, conversion := range op.As {
-		x, y = m.convert(n, conversion, x, y), m.convert(n, conversion, y, x)
+		if conversion.Clauses(x.Type(), y.Type()) != nil || conversion.Clauses(y.Type(), x.Type()) != nil {
+			x, y = m.convert(n, conversion, x, y), m.convert(n, conversion, y, x)
+		}
 	}
 	return m.decide(n, op, x, y)
 }
@@ -110,16 +112,17 @@ func (m *machine) decide(n *syntax.Node, op *spec.Operator, x, y operand) operan
 		m.decided = [2]value.Value{x.Value, y.Value}
 	}
 	result, rule := m.apply(n, op.Clauses(x.Type(), y.Type()), x.Value, y.Value)
+	approx := m.rounded
 	switch {
 	case rule == nil:
 		m.silent(n, describe(n, x.Type(), y.Type()))
 	case op.Control != spec.Eager && rule.Is == "b" && rule.When == "":
-		result.approx = y.approx // choosing or storing a value does not use it
+		approx = y.approx // choosing or storing a value does not use it
 	default:
 		m.use(x)
 		m.use(y)
 	}
-	return result
+	return operand{result, approx}
 }
 
 // use makes the outcome open if it comes to depend on an approximate value.
@@ -134,16 +137,12 @@ func (m *machine) convert(n *syntax.Node, conversion *spec.Block, x, other opera
 	if conversion == nil || x.Type() == nil || m.Err != nil {
 		return x
 	}
-	clauses := conversion.Clauses(x.Type(), other.Type())
-	if clauses == nil {
-		return x
-	}
-	result, rule := m.apply(n, clauses, x.Value, other.Value)
-	if rule == nil || result.Value == x.Value && rule.Is == "a" {
+	result, rule := m.apply(n, conversion.Clauses(x.Type(), other.Type()), x.Value, other.Value)
+	if rule == nil || result == x.Value && rule.Is == "a" {
 		return x
 	}
 	m.use(x)
-	return result
+	return operand{result, m.rounded}
 }
 
 // isTrue reports whether x counts as true. After an error, nothing does.

@@ -229,8 +229,10 @@ func (p *parser) node(t token, op *spec.Operator, args ...*Node) *Node {
 	}
 	first := len(p.args)
 	p.args = append(p.args, args...)
-	p.nodes = append(p.nodes, Node{Op: op, Text: p.text(t), Args: slices.Clip(p.args[first:]), Offset: t.start})
-	return &p.nodes[len(p.nodes)-1]
+	p.nodes = append(p.nodes, Node{})
+	n := &p.nodes[len(p.nodes)-1]
+	n.Op, n.Text, n.Args, n.Offset = op, p.text(t), slices.Clip(p.args[first:]), t.start
+	return n
 }
 
 func (p *parser) name(form spec.Form) *Node {

@@ -78,7 +78,9 @@ func (s *scanner) scan() {
 			s.stop(at, wire.Unsupported, nil, fmt.Sprintf("the program is past the limit of %d tokens", maxTokens))
 		}
 		if end, literal, symbol := s.token(at); s.err == nil {
-			s.tokens = append(s.tokens, token{int32(at), int32(end), newline, literal, symbol})
+			s.tokens = append(s.tokens, token{})
+			t := &s.tokens[len(s.tokens)-1] // filling it in place is much faster than copying one
+			t.start, t.end, t.newline, t.literal, t.symbol = int32(at), int32(end), newline, literal, symbol
 			at, newline = s.skip(end)
 		}
 	}

@@ -32,7 +32,7 @@ func (d *draft) contest() (testscript.Case, bool) {
 	if before.Fixity == spec.Postfix || after.Fixity == spec.Prefix {
 		return testscript.Case{}, false
 	}
-	const mostDraws = 12
+	const mostDraws = 6
 	for range mostDraws {
 		head, tail := d.smallOperands(before), d.smallOperands(after)
 		tail[0] = head[len(head)-1]
