@@ -98,7 +98,7 @@ func (b *batch) newDraft() *draft {
 func (d *draft) wellFormed() (testscript.Case, bool) {
 	p, style := d.program(), syntax.Style{Full: d.oneIn(8)}
 	text := d.Text(p, style)
-	if len(d.dressings) > 0 && (d.oneIn(5) || len(d.variables) > 0 && d.oneIn(4)) {
+	if len(d.dressings) > 0 && (d.oneIn(5) || len(d.variables) > 0 && d.oneIn(4) || d.undeclared && d.oneIn(2)) {
 		if k, ok := d.dressed(text); ok {
 			return k, true
 		}

@@ -146,16 +146,26 @@ func (d *draft) multiple() *syntax.Statement {
 	if d.HasForm(spec.FormVariable) && (d.oneIn(4) || !d.HasForm(spec.FormAssignment)) {
 		s.Kind = syntax.Declare
 	}
-	var given []term
+	var given, targets []term
 	for range 2 + d.IntN(4)/3 {
 		v := d.findVariable(nil, true)
+		if v != nil {
+			targets = append(targets, v.term)
+		}
 		if v == nil || !d.careless && slices.ContainsFunc(s.Names, func(n *syntax.Node) bool { return n.Text == v.Text }) {
 			v = &variable{term: term{Node: syntax.Name(d.newName(s.Names...)), value: d.home.Zero()}}
 			d.undeclared = d.undeclared || s.Kind == syntax.Assign
 		}
 		s.Names, given = append(s.Names, v.Node), append(given, d.valueFor(v, d.IntN(4)/3))
 	}
-	if d.oneIn(3) { // so that a new name may come first
+	for i := range given { // reading what the statement also stores is where its order shows
+		if len(targets) > 0 && d.oneIn(3) {
+			if read := pick(d, targets); read.Text != s.Names[i].Text && (!d.Dialect.Static || read.value.Type() == given[i].value.Type()) {
+				given[i] = read
+			}
+		}
+	}
+	if d.oneIn(2) { // so that a new name may come first
 		slices.Reverse(s.Names)
 		slices.Reverse(given)
 	}
