@@ -39,8 +39,9 @@ func (b *Blamer) attribute(t Trial) Cause {
 	if trace.Tree == nil {
 		return malformed(t, trace)
 	}
+	trace = b.withoutInnerError(trace)
 	cause.Operands, cause.Outline = operandsOf(trace), outline(trace.Tree)
-	for _, id := range b.suspects(b.withoutInnerError(trace)) {
+	for _, id := range b.suspects(trace) {
 		if !slices.Contains(cause.Suspects, id) {
 			cause.Suspects = append(cause.Suspects, id)
 		}
