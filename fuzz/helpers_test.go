@@ -23,7 +23,7 @@ func kitOf(d *spec.Dialect) *testscript.Kit { return must(testscript.New(d, test
 // kits returns one for each built-in dialect.
 var kits = sync.OnceValue(func() []*testscript.Kit {
 	var all []*testscript.Kit
-	for _, name := range spec.Names() {
+	for _, name := range dialects {
 		all = append(all, kitOf(must(spec.Load(name))))
 	}
 	return all
@@ -79,3 +79,6 @@ func shape(p *syntax.Program) string {
 	node(p.Result)
 	return text.String()
 }
+
+// dialects are those that each general test runs in.
+var dialects = spec.Names()

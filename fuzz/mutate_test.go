@@ -52,7 +52,7 @@ func TestSuiteKillsEveryMutantThatDiffers(t *testing.T) {
 }
 
 func TestSuiteFiresEveryRule(t *testing.T) {
-	for _, name := range spec.Names() {
+	for _, name := range dialects {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			kit, suite := wholeSuite(t, name)

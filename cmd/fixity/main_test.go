@@ -14,7 +14,13 @@ import (
 // commands are the programs that scripts can run; each test file adds the fake implementations that it needs.
 var commands = map[string]func(){"fixity": main}
 
-func TestMain(m *testing.M) { testscript.Main(m, commands) }
+func TestMain(m *testing.M) {
+	// Under -race a process waits a second as it exits, and these tests start thousands.
+	if err := os.Setenv("GORACE", "atexit_sleep_ms=0 "+os.Getenv("GORACE")); err != nil {
+		panic(err)
+	}
+	testscript.Main(m, commands)
+}
 
 func TestScripts(t *testing.T) {
 	testscript.Run(t, scriptParams(t, "testdata/script"))
