@@ -97,15 +97,16 @@ func TestASavedFindingIsReadBackWhole(t *testing.T) {
 
 func TestAFaultyScenarioNamesItsLine(t *testing.T) {
 	for text, want := range map[string]string{
-		"# one\nwant 'return 1' int 1":     `own.txtar:2: dialect lua54 has no type "int"`,
-		"want 'return 1' integer one":      `own.txtar:1: "one" is not a value of type integer`,
-		"want 'return 1' error fatal":      "own.txtar:1: the class of error is",
-		"want 'return 1'":                  "own.txtar:1: usage:",
-		"want 'return 1' string a b":       "own.txtar:1: \"b\" is none of",
-		"! want 'return 1' integer 2":      "own.txtar:1: want cannot be negated",
-		"need 'return 1' integer 1":        `own.txtar:1: unknown command "need"`,
-		"want -f absent integer 1":         "own.txtar:1: open ",
-		"want 'return 1' integer 1\n-- --": "own.txtar:2: a file's header needs a name",
+		"# one\nwant 'return 1' int 1":          `own.txtar:2: dialect lua54 has no type "int"`,
+		"# format 2\nwant 'return 1' integer 1": "own.txtar:1: format 2 is newer than this release",
+		"want 'return 1' integer one":           `own.txtar:1: "one" is not a value of type integer`,
+		"want 'return 1' error fatal":           "own.txtar:1: the class of error is",
+		"want 'return 1'":                       "own.txtar:1: usage:",
+		"want 'return 1' string a b":            "own.txtar:1: \"b\" is none of",
+		"! want 'return 1' integer 2":           "own.txtar:1: want cannot be negated",
+		"need 'return 1' integer 1":             `own.txtar:1: unknown command "need"`,
+		"want -f absent integer 1":              "own.txtar:1: open ",
+		"want 'return 1' integer 1\n-- --":      "own.txtar:2: a file's header needs a name",
 	} {
 		if _, err := scripts(t, text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", text, err, want)

@@ -32,6 +32,7 @@ func (k *Kit) Want(impl *Implementation) func(ts *testscript.TestScript, negated
 func (f Finding) Scenario() []byte {
 	var script strings.Builder
 	comment := func(text string) { fmt.Fprintf(&script, "# %s\n", strings.Join(strings.Fields(text), " ")) }
+	comment(fmt.Sprint("format ", scenario.Format))
 	comment(f.Rule + ": " + f.Doc)
 	for _, failure := range append([]Failure{f.Failure}, f.Examples...) {
 		k := Case{Program: failure.Program, Want: failure.Want, Setting: failure.Setting, Plain: failure.Plain}

@@ -19,6 +19,9 @@ import (
 	"github.com/fixity-kit/fixity/testscript/internal/compose"
 )
 
+// Format is the version of a scenario, unless its first line says "# format N".
+const Format = 1
+
 // scriptTime bounds what a script's own exec commands may take.
 const scriptTime = time.Minute
 
@@ -33,6 +36,10 @@ func Collect(d *spec.Dialect, name string, data []byte) ([]compose.Case, error) 
 	text = bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n"))
 	if !bytes.Contains(text, []byte("\n")) { // or a first comment would swallow all the lines that end in CR
 		text = bytes.ReplaceAll(text, []byte("\r"), []byte("\n"))
+	}
+	var format int
+	if _, err := fmt.Sscanf(string(text[:min(len(text), 40)]), "# format %d\n", &format); err == nil && format > Format {
+		return nil, fmt.Errorf("%s:1: format %d is newer than this release, which reads format %d", name, format, Format)
 	}
 	if i := bytes.Index(append([]byte("\n"), append(text, '\n')...), []byte("\n-- --\n")); i >= 0 { // txtar panics on it
 		return nil, fmt.Errorf("%s:%d: a file's header needs a name", name, bytes.Count(text[:i], []byte("\n"))+1)
