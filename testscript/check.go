@@ -1,6 +1,8 @@
 package testscript
 
 import (
+	"cmp"
+
 	"github.com/fixity-kit/fixity/corpus"
 	"github.com/fixity-kit/fixity/testscript/internal/blame"
 	"github.com/fixity-kit/fixity/testscript/internal/judge"
@@ -16,14 +18,7 @@ func (k *Kit) Check(records []corpus.Record, opts Options) (*Report, error) {
 	j := judge.Judge{Dialect: k.composer.Dialect, Untyped: opts.Untyped, Digits: opts.Digits}
 	var trials []blame.Trial
 	for _, record := range records {
-		c := k.composer.Case(record.Program)
-		if record.Plain != "" {
-			c = k.composer.Case(record.Plain)
-			c.Program, c.Plain, c.Setting = record.Program, record.Plain, record.Setting
-			if c.Setting == "" {
-				c.Setting = "unnamed"
-			}
-		}
+		c := k.storedCase(record.Program, record.Plain, cmp.Or(record.Setting, "unnamed"))
 		c.Source = record.Source
 		if k.composer.Allows(c) {
 			trials = append(trials, blame.Trial{Case: c, Got: record.Answer, Verdict: j.Verdict(c.Want, record.Answer, c.Ulps)})

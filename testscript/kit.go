@@ -101,3 +101,14 @@ func (k *Kit) Written(program, setting string) ([]Case, error) {
 	}
 	return cases, nil
 }
+
+// storedCase returns the case of a program read from a file. If plain is not
+// empty, the program is that one written in a setting, and the reference judges only plain.
+func (k *Kit) storedCase(program, plain, setting string) Case {
+	if plain == "" {
+		return k.composer.Case(program)
+	}
+	c := k.composer.Case(plain)
+	c.Program, c.Plain, c.Setting = program, plain, setting
+	return c
+}

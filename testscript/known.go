@@ -70,15 +70,11 @@ func (k *Kit) formulaOf(e *corpus.Entry, source string) (*spec.Formula, error) {
 func (k *Kit) casesOf(e *corpus.Entry) []Case {
 	setting := strings.TrimPrefix(e.Rule, blame.Setting)
 	switch {
-	case e.Plain != "" && e.Program != "":
-		c := k.composer.Case(e.Plain)
-		c.Program, c.Plain, c.Setting = e.Program, e.Plain, setting
-		return []Case{c}
+	case e.Program != "":
+		return []Case{k.storedCase(e.Program, e.Plain, setting)}
 	case e.Plain != "":
 		cases, _ := k.Written(e.Plain, setting) // one that does not suit it only fails to illustrate
 		return cases
-	case e.Program != "":
-		return []Case{k.composer.Case(e.Program)}
 	default:
 		return nil
 	}
