@@ -17,7 +17,7 @@ const BatchSize = 256
 type Run struct {
 	*Generator
 	seed  uint64
-	sweep []pairing
+	sweep sweep
 }
 
 // Run returns the series for a seed.
@@ -33,18 +33,28 @@ func (r *Run) Batch(number int) []testscript.Case {
 			b.favourites = append(b.favourites, pick(b, r.operators))
 		}
 	}
-	const sweepEvery = 3
-	sweep := r.sweep[min(len(r.sweep), number*(BatchSize/sweepEvery)):]
 	cases := make([]testscript.Case, BatchSize)
 	for i := range cases {
-		if i%sweepEvery == sweepEvery-1 && i/sweepEvery < len(sweep) {
-			if cases[i] = b.swept(sweep[i/sweepEvery]); b.keeps(cases[i]) {
-				continue
-			}
+		var ok bool
+		if cases[i], ok = r.swept(b, number*BatchSize+i); !ok || !b.keeps(cases[i]) {
+			cases[i] = b.next()
 		}
-		cases[i] = b.next()
 	}
 	return cases
+}
+
+// swept returns the case that the sweep has for a place in the run, if it has one.
+// Of each five cases, one is a single and one is a pack, until those are done.
+func (r *Run) swept(b *batch, place int) (testscript.Case, bool) {
+	const period, single, pack = 5, 2, 4
+	switch turn, slot := place/period, place%period; {
+	case slot == single && turn < len(r.sweep.singles):
+		return b.newDraft().single(r.sweep.singles[turn])
+	case slot == pack && turn < len(r.sweep.packs):
+		return b.newDraft().pack(r.sweep.packs[turn])
+	default:
+		return testscript.Case{}, false
+	}
 }
 
 // scramble keeps the streams of neighbouring batches far apart.

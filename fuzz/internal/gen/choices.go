@@ -44,6 +44,8 @@ func pick[T any](c Choices, list []T) T { return list[c.IntN(len(list))] }
 // pickEarly favours the front of the list.
 func pickEarly[T any](c Choices, list []T) T { return list[c.IntN(1+c.IntN(len(list)))] }
 
+func first[T any](list []T, n int) []T { return list[:min(n, len(list))] }
+
 // oneOf returns one of the texts, or "" if there are none.
 func oneOf(c Choices, texts []string) string {
 	if len(texts) == 0 {

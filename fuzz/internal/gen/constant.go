@@ -28,9 +28,14 @@ var numerals = corpus.Numerals()
 // constant returns a literal, or the few operators that it takes to write a value.
 func (d *draft) constant(p place) term { return d.spell(d.value(p)) }
 
-// spell returns an expression for v, or for another value of its type if v cannot be written.
-func (d *draft) spell(v value.Value) term {
-	if n := d.write(v); n != nil {
+// spell returns an expression for v, now and then in an unusual form.
+func (d *draft) spell(v value.Value) term { return d.spellAs(v, d.oneIn(8)) }
+
+func (d *draft) spellUsually(v value.Value) term { return d.spellAs(v, false) }
+
+// spellAs returns an expression for v, or for another value of its type if v cannot be written.
+func (d *draft) spellAs(v value.Value, unusual bool) term {
+	if n := d.write(v, unusual); n != nil {
 		return term{Node: n, value: v}
 	}
 	return pick(d, d.stocks[v.Type()].boundaries)
@@ -109,6 +114,16 @@ func (d *draft) randomInteger(t *value.Type) value.Value {
 		n.Exp(big.NewInt(10), big.NewInt(int64(d.IntN(1+bits*3/10))), nil).Add(n, big.NewInt(int64(d.IntN(3)-1)))
 	}
 	return value.Big(n.Mul(n, big.NewInt(d.sign(t))))
+}
+
+// denseNumber returns one that fills its type with random bits, and so hides little of what is done to it.
+func (d *draft) denseNumber(t *value.Type) value.Value {
+	v := value.Int(int64(d.Uint64()))
+	if t.Kind() == value.KindFloat {
+		v = value.Float(math.Ldexp(v.Float(), d.IntN(16)-62))
+	}
+	v, _ = t.Fit(v)
+	return v
 }
 
 func (d *draft) randomFloat() value.Value {

@@ -97,8 +97,9 @@ func (b *batch) compute(f *forecast, c *spec.Clause) value.Value {
 		f.err = wire.Unsupported
 		return value.Value{}
 	}
-	f.inexact = f.inexact || b.operands.Inexact()
 	fitted, fits := c.Gives.Fit(exact)
+	narrowed := c.Rule.Rounds() && fitted.Kind() == value.KindFloat && !isNaN(fitted) && fitted.Float() != exact.Float()
+	f.inexact = f.inexact || b.operands.Inexact() || narrowed
 	switch overflow := b.Dialect.Event(spec.Overflow); {
 	case fits:
 	case c.Rule.Overflow == spec.OverflowOpen:

@@ -15,6 +15,7 @@ import (
 // A Generator holds what one dialect's cases are made from. It is safe for concurrent use.
 type Generator struct {
 	*testscript.Composer
+	equality
 
 	types     []*value.Type
 	anyType   lottery[*value.Type]
@@ -43,6 +44,7 @@ func New(c *testscript.Composer) *Generator {
 	}
 	g.surveyOperators()
 	g.surveyLevels()
+	g.surveyEquality()
 	g.surveyFailures()
 	g.surveyGoals()
 	g.oddNames = g.findOddNames()
@@ -53,6 +55,9 @@ func New(c *testscript.Composer) *Generator {
 	g.shapes.add(6, (*draft).contest)
 	g.shapes.add(6, (*draft).loneLiteral)
 	g.shapes.add(4, (*draft).nearMiss)
+	if g.both != nil {
+		g.shapes.add(2, (*draft).randomPack)
+	}
 	if len(g.assigners()) > 0 {
 		g.shapes.add(6, (*draft).race)
 	}

@@ -27,6 +27,8 @@ type signature struct {
 	gives    []*value.Type
 }
 
+func (s *signature) isMixed() bool { return s.operands[0] != s.operands[len(s.operands)-1] }
+
 // variety weighs a type by how much can go wrong with its values.
 func variety(t *value.Type) int {
 	return [...]int{value.KindNil: 1, value.KindBool: 2, value.KindInt: 6, value.KindFloat: 5, value.KindString: 3}[t.Kind()]
@@ -60,7 +62,7 @@ func (g *Generator) admit(op *operator, s *signature) {
 		return
 	}
 	weight := variety(s.operands[0]) * variety(s.operands[len(s.operands)-1])
-	if s.operands[0] == s.operands[len(s.operands)-1] && !s.numerals {
+	if !s.isMixed() && !s.numerals {
 		weight *= len(g.types)
 	}
 	op.signatures.add(weight, s)

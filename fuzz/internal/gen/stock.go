@@ -15,8 +15,9 @@ import (
 // without the search that Composer.Spell makes.
 type stock struct {
 	typ            *value.Type
-	boundaries     []term // the most telling first
-	edges          []term // those where rules change: zeros, ones, extremes and NaN
+	boundaries     []term        // the most telling first
+	edges          []term        // those where rules change: zeros, ones, extremes and NaN
+	common         []value.Value // the edges and the most telling of the others
 	plain, numeral [2]term
 	spelled        map[value.Value]*syntax.Node
 	moulds         map[mouldKey]mould
@@ -42,6 +43,12 @@ func (g *Generator) newStock(t *value.Type) *stock {
 	if len(s.edges) == 0 {
 		s.edges = first(s.boundaries, 4)
 	}
+	const telling = 14
+	for i, b := range s.boundaries {
+		if i < telling || s.isEdge(b.value) {
+			s.common = append(s.common, b.value)
+		}
+	}
 	like := func(candidates ...value.Value) term {
 		for _, v := range g.Writable(t, candidates) {
 			return term{Node: g.Spell(v), value: v}
@@ -62,6 +69,10 @@ func (g *Generator) newStock(t *value.Type) *stock {
 	default:
 	}
 	return s
+}
+
+func (s *stock) isEdge(v value.Value) bool {
+	return slices.ContainsFunc(s.edges, func(edge term) bool { return edge.value == v })
 }
 
 func isEdge(v value.Value) bool {
@@ -101,9 +112,9 @@ func (g *Generator) forms(t *value.Type, shaped func(*spec.Literal) bool) []*spe
 	})
 }
 
-// write returns an expression that should have the value v, now and then in an unusual form, or nil.
-func (d *draft) write(v value.Value) *syntax.Node {
-	s, unusual := d.stocks[v.Type()], d.oneIn(8)
+// write returns an expression that should have the value v, or nil.
+func (d *draft) write(v value.Value, unusual bool) *syntax.Node {
+	s := d.stocks[v.Type()]
 	usual := s.spelled[v]
 	if usual != nil && !unusual {
 		return usual
@@ -111,8 +122,10 @@ func (d *draft) write(v value.Value) *syntax.Node {
 	var n *syntax.Node
 	if isNumber(v.Type()) {
 		n = d.cast(s, v, unusual)
+	} else if len(s.quoted) > 0 && unusual {
+		n = d.literalOf(pick(d, s.quoted), v, unusual)
 	} else if len(s.quoted) > 0 {
-		n = d.literalOf(pickEarly(d, s.quoted), v, unusual)
+		n = d.literalOf(s.quoted[0], v, unusual)
 	}
 	if n == nil {
 		return usual

@@ -9,114 +9,180 @@ import (
 	"github.com/fixity-kit/fixity/testscript"
 )
 
-// A pairing is an operator with two constants.
-type pairing struct {
-	op          *operator
-	left, right *term
+// A drill is an operator with the operands to try it on, in one case.
+type drill struct {
+	op        *operator
+	signature *signature
+	rows      []row
 }
 
-// How many of a type's boundary values are tried with a plain partner, and how many with one another.
-const (
-	partnered = 16
-	crossed   = 12
-)
+// A sweep is the operands that are too telling to leave to chance, the most telling first.
+type sweep struct {
+	packs   []drill
+	singles []drill // of one row each
+}
 
-// sweep lists the pairs of operands that are too telling to leave to chance, and then some that are less so.
-func (g *Generator) sweep(random *rand.Rand) []pairing {
-	const most = 1 << 15
-	var telling, others []pairing
+// A syllabus sorts drills by rank, the most telling first.
+type syllabus [][]drill
+
+// add splits the rows into drills of at most size rows.
+func (s *syllabus) add(rank, size int, whole drill) {
+	for len(*s) <= rank {
+		*s = append(*s, nil)
+	}
+	for rows := range slices.Chunk(whole.rows, size) {
+		(*s)[rank] = append((*s)[rank], drill{whole.op, whole.signature, rows})
+	}
+}
+
+// shuffled returns all the drills, in random order within each rank.
+func (s syllabus) shuffled(random *rand.Rand) []drill {
+	for _, rank := range s {
+		shuffle(random, rank)
+	}
+	return slices.Concat(s...)
+}
+
+func shuffle[T any](random *rand.Rand, list []T) {
+	random.Shuffle(len(list), func(i, j int) { list[i], list[j] = list[j], list[i] })
+}
+
+func (g *Generator) sweep(random *rand.Rand) sweep {
+	const mostSignatures = 1000 // a dialect with many types has more than any run would reach
+	var packs, singles syllabus
+	tables, signatures := map[need][][]row{}, 0
 	for _, op := range g.operators {
-		if op.Arity != 2 || op.Assigns() || op.Control == spec.Sequence {
+		if !op.isSwept() {
 			continue
 		}
 		for _, s := range op.signatures.items {
-			left, right := g.stocks[s.operands[0]], g.stocks[s.operands[1]]
-			switch {
-			case s.numerals || len(others) > most:
-			case left == right && op.Control == spec.Eager:
-				telling = append(telling, g.mostlySound(edgePairs(op, left))...)
-				others = cross(others, op, first(left.boundaries, crossed), first(left.boundaries, crossed))
-			default:
-				telling = append(telling, g.mostlySound(g.roundedPairs(op, left, right))...)
-				others = cross(others, op, left.edges, right.edges)
+			if signatures++; s.numerals || signatures > mostSignatures {
+				continue
+			}
+			n := g.needOf(op, s)
+			if tables[n] == nil {
+				tables[n] = g.tables(n)
+				for _, table := range tables[n] {
+					shuffle(random, table)
+				}
+			}
+			g.planPacks(&packs, drill{op: op, signature: s}, tables[n])
+			if !op.Assigns() {
+				g.planSingles(&singles, drill{op: op, signature: s})
 			}
 		}
+		g.planMisfits(&singles, op)
 	}
-	for _, list := range [][]pairing{telling, others} {
-		random.Shuffle(len(list), func(i, j int) { list[i], list[j] = list[j], list[i] })
-	}
-	return slices.Concat(telling, others)
+	return sweep{packs.shuffled(random), singles.shuffled(random)}
 }
 
-// edgePairs returns every pair of a type's edges, and its next boundaries on each side of a plain value.
-func edgePairs(op *operator, s *stock) []pairing {
-	pairs := cross(nil, op, s.edges, s.edges)
-	for i := range first(s.boundaries, partnered) {
-		if boundary := &s.boundaries[i]; isNumber(boundary.value.Type()) && !isEdge(boundary.value) {
-			pairs = append(pairs, pairing{op, boundary, &s.plain[0]}, pairing{op, &s.plain[0], boundary})
-		}
-	}
-	return pairs
+// isSwept reports whether op computes a result from one or two operands.
+func (op *operator) isSwept() bool {
+	return op.Base != nil || op.Arity <= 2 && !op.Assigns() && op.Control != spec.Sequence
 }
 
-// roundedPairs returns a few numbers of one type, each with the number of the other type that it rounds to.
-func (g *Generator) roundedPairs(op *operator, left, right *stock) []pairing {
-	if op.Control != spec.Eager {
-		return nil
+func (g *Generator) needOf(op *operator, s *signature) need {
+	n := need{left: g.stocks[s.operands[0]]}
+	if op.Arity == 1 {
+		return n
 	}
-	var pairs []pairing
-	for _, pair := range g.rounded(left, right) {
-		pairs = append(pairs, pairing{op, pair[0], pair[1]})
-	}
-	for _, pair := range g.rounded(right, left) {
-		pairs = append(pairs, pairing{op, pair[1], pair[0]})
-	}
-	return pairs
-}
-
-// rounded returns an integer that rounds up to a float among the other stock's boundaries, and one that rounds down.
-func (g *Generator) rounded(integers, floats *stock) [][2]*term {
-	if integers.typ.Kind() != value.KindInt || floats.typ.Kind() != value.KindFloat {
-		return nil
-	}
-	var pairs [][2]*term
-	var seen []int
-	for i := range integers.boundaries {
-		exact := &integers.boundaries[i]
-		near, _ := g.Convert(exact.value, floats.typ)
-		if back, ok := g.Convert(near, value.KindInt.Type()); ok && floats.spelled[near] != nil {
-			if way := back.Big().Cmp(exact.value.Big()); way != 0 && !slices.Contains(seen, way) {
-				pairs, seen = append(pairs, [2]*term{exact, {Node: floats.spelled[near], value: near}}), append(seen, way)
-			}
-		}
-	}
-	return pairs
-}
-
-// mostlySound drops the pairs that are errors or open, once there have been a few.
-func (g *Generator) mostlySound(pairs []pairing) []pairing {
-	const enough = 12
-	b, unsound := batch{Generator: g}, 0
-	return slices.DeleteFunc(pairs, func(p pairing) bool {
-		if f := b.foresee(p.op.Operator, []term{*p.left, *p.right}); !f.sound() {
-			unsound++
-			return unsound > enough
-		}
-		return false
+	n.right = g.stocks[s.operands[1]]
+	b := batch{Generator: g}
+	n.compares = !slices.ContainsFunc(cross(first(n.left.common, 5), first(n.right.common, 5)), func(r row) bool {
+		f := b.foresee(op.Operator, []term{{value: r[0]}, {value: r[1]}})
+		return f.sound() && f.value != g.verdicts[true] && f.value != g.verdicts[false]
 	})
+	return n
 }
 
-func cross(list []pairing, op *operator, lefts, rights []term) []pairing {
-	for i := range lefts {
-		for j := range rights {
-			list = append(list, pairing{op, &lefts[i], &rights[j]})
+// planPacks adds each table, and as many packs of random operands.
+func (g *Generator) planPacks(packs *syllabus, d drill, tables [][]row) {
+	size := g.packSize(d.op)
+	if size == 0 {
+		return
+	}
+	delay := 0
+	switch {
+	case d.op.Assigns(): // it mostly repeats another operator
+		delay = 1
+	case d.op.Control != spec.Eager: // it only asks for truth
+		delay = 2
+	}
+	if d.signature.isMixed() {
+		delay++
+	}
+	for i, table := range tables {
+		d.rows = table
+		packs.add(i+delay, size, d)
+		d.rows = make([]row, size)
+		packs.add(i+delay/2, size, d)
+	}
+}
+
+// planSingles adds the edges: first those whose outcome no pack can check. The others follow, as a pack does not see a result's type.
+func (g *Generator) planSingles(singles *syllabus, d drill) {
+	const enough = 12 // of those that are errors, open or approximate
+	left, right := g.stocks[d.signature.operands[0]], []value.Value{{}}
+	if d.op.Arity == 2 {
+		right = g.stocks[d.signature.operands[1]].common
+	}
+	b, unsound := batch{Generator: g}, 0
+	for _, r := range cross(left.common, right) {
+		operands := []term{{value: r[0]}, {value: r[1]}}[:d.op.Arity]
+		edges := 0
+		for _, operand := range operands {
+			if g.stocks[operand.value.Type()].isEdge(operand.value) {
+				edges++
+			}
+		}
+		allEdges := edges == len(operands)
+		if edges == 0 || !allEdges && (d.signature.isMixed() || isNaN(r[0]) || isNaN(r[len(operands)-1])) {
+			continue
+		}
+		f, rank := b.foresee(d.op.Operator, operands), 0
+		switch {
+		case !f.sound() || f.inexact:
+			if unsound++; unsound > enough && (f.open || !allEdges) {
+				continue
+			} else if unsound > enough {
+				rank = 2
+			}
+		case g.canCheck(f.value) && allEdges:
+			rank = 1
+		case g.canCheck(f.value):
+			rank = 3
+		}
+		if d.signature.isMixed() || d.op.Control != spec.Eager {
+			rank++
+		}
+		d.rows = []row{r}
+		singles.add(rank, 1, d)
+	}
+}
+
+// planMisfits adds each combination of types that op refuses: first those that are likeliest to slip through.
+func (g *Generator) planMisfits(singles *syllabus, op *operator) {
+	for _, s := range op.misfits {
+		var r row
+		for i, t := range s.operands {
+			r[i] = g.stocks[t].plain[0].value
+		}
+		rank := 0
+		if s.isMixed() {
+			rank = 2
+		}
+		if !op.Assigns() || g.HasVariables() && rank == 0 {
+			singles.add(rank, 1, drill{op, s, []row{r}})
 		}
 	}
-	return list
 }
 
-func first[T any](list []T, n int) []T { return list[:min(n, len(list))] }
-
-func (b *batch) swept(p pairing) testscript.Case {
-	return b.Plain(b.Operation(p.op.Operator, p.left.Node, p.right.Node))
+// single returns the operation on a drill's only row.
+func (d *draft) single(drill drill) (testscript.Case, bool) {
+	p, operands := d.newPage(drill.op.Assigns()), make([]term, drill.op.Arity)
+	for i := range operands {
+		operands[i] = d.spellUsually(drill.rows[0][i])
+	}
+	result := p.operation(drill.op, operands)
+	return d.Plain(result, p.statements...), true
 }

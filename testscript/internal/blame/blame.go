@@ -42,6 +42,11 @@ func (t Trial) Passed() bool { return t.Verdict == judge.Pass }
 // Hung reports whether the trial ran out of time, which makes others like it costly.
 func (t Trial) Hung() bool { return t.Got.Error == wire.Timeout || t.Other.Error == wire.Timeout }
 
+// Costly reports whether the trial ended its process, as others like it would.
+func (t Trial) Costly() bool {
+	return t.Hung() || t.Got.Error == wire.Crash || t.Other.Error == wire.Crash
+}
+
 // A Cause is one reason why a case fails.
 type Cause struct {
 	Trial // the smallest that shows it
@@ -75,7 +80,7 @@ func New(c *compose.Composer, ask Oracle) *Blamer {
 // An inquiry is the work on one failure, within a budget.
 type inquiry struct {
 	*Blamer
-	questions, hangs int
+	questions, hangs, found int
 }
 
 const (
@@ -135,10 +140,13 @@ func (q *inquiry) plain(t Trial) []Cause {
 			t, trace = tidy, q.trace(tidy)
 		}
 	}
-	var causes []Cause
-	for t.Failed() && trace.Tree != nil && len(causes) < mostCauses {
+	causes, t := q.parts(t, trace)
+	if causes != nil && t.Failed() {
+		trace = q.trace(t)
+	}
+	for t.Failed() && trace.Tree != nil && (causes == nil || q.found < mostCauses) {
 		cause, repaired := q.firstCause(t, trace)
-		causes = append(causes, cause)
+		causes, q.found = append(causes, cause), q.found+1
 		if repaired == nil {
 			break
 		}

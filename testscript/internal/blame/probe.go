@@ -14,7 +14,7 @@ import (
 // first, on spellings of its operands that the implementation gets right.
 // It returns the first of these probes to fail, and the step that it stands for.
 func (q *inquiry) firstWrongStep(trace *ref.Trace) (Trial, ref.Step) {
-	const mostSteps = 300
+	const mostSteps = 600
 	steps := trace.Steps[:min(len(trace.Steps), mostSteps)]
 	values := valuesOf(steps)
 	for n := range trace.Tree.All() {

@@ -146,7 +146,17 @@ func (c *Composer) stringTexts(l *spec.Literal, s string) []string {
 		if !utf8.ValidString(s) || strings.ContainsFunc(s, func(r rune) bool { return r != '\n' && !unicode.IsPrint(r) }) {
 			return nil
 		}
-		return []string{"[[" + s + "]]", "[=[" + s + "]=]", "[==[\n" + s + "]==]"}
+		var texts []string
+		for _, level := range []string{"", "=", "=="} {
+			opening, closing := "["+level+"[", "]"+level+"]"
+			if level == "==" || strings.HasPrefix(s, "\n") { // a first line break is dropped
+				opening += "\n"
+			}
+			if strings.Index(s+closing, closing) == len(s) {
+				texts = append(texts, opening+s+closing)
+			}
+		}
+		return texts
 	}
 	var texts []string
 	for _, quote := range l.Quotes {
