@@ -35,7 +35,7 @@ func (r *runner) confirm(cause *blame.Cause) {
 		return
 	}
 	h.vanished++
-	if r.tally.count(blame.Unexplained) < 3 {
+	if r.tally.failures[blame.Unexplained] < 3 {
 		cause.After = r.history(cause.Trial)
 	}
 	cause.Suspects, cause.Within = []string{blame.Unexplained}, ""

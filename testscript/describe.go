@@ -23,6 +23,8 @@ func (k *Kit) Describe(id string) string {
 	switch {
 	case id == blame.Unexplained:
 		return "The failure could not be traced to a rule: it needs earlier requests, or does not happen every time."
+	case id == blame.Naming:
+		return "A name is read whole, whatever word it starts with. Names that differ at all, even in case, are different variables."
 	case id == blame.ErrorClass:
 		return "Operands that no rule of an operator takes are an error of the class that the dialect names."
 	case prefix == blame.Grouping && d.Operator(name) != nil && d.Operator(name).Level != nil:

@@ -9,10 +9,10 @@ import (
 	"github.com/fixity-kit/fixity/testscript/internal/blame"
 )
 
-// A group counts causes that belong together, and keeps the smallest of each way in which they fail.
+// A group is causes that belong together. It keeps the smallest of each way in which they fail.
 type group struct {
 	suspects []string
-	count    int
+	count    int // of cases
 	kinds    map[Kind]bool
 	within   map[string]bool
 	smallest map[way]blame.Cause
@@ -20,13 +20,7 @@ type group struct {
 
 type way struct{ manner, circumstance string }
 
-func (g *group) add(cause blame.Cause) {
-	g.count++
-	g.keep(cause)
-}
-
 func (g *group) absorb(other *group) {
-	g.count += other.count
 	for _, cause := range slices.SortedFunc(maps.Values(other.smallest), bySize) {
 		g.keep(cause)
 	}

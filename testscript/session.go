@@ -21,7 +21,7 @@ func (k *Kit) Session(ctx context.Context, impl *Implementation, opts Options) (
 // It returns an error once the implementation has had to be given up on.
 func (s *Session) Try(c Case) ([]Finding, error) {
 	r := s.runner
-	defer clear(r.tally.groups)
+	defer r.tally.forgetFailures()
 	r.round([]Case{c})
 	if len(r.tally.groups) == 0 {
 		return nil, context.Cause(r.ctx)

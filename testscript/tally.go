@@ -25,6 +25,7 @@ type tally struct {
 
 	known    []*knownEntry
 	groups   map[string]*group // by their suspects
+	failures map[string]int    // cases, by the keys of all their groups, one to a line
 	coverage map[*spec.Rule]*Coverage
 }
 
@@ -32,7 +33,8 @@ func newTally(k *Kit, opts Options) (*tally, error) {
 	d := k.composer.Dialect
 	t := &tally{
 		kit: k, judge: judge.Judge{Dialect: d, Printed: true, Untyped: opts.Untyped, Digits: opts.Digits},
-		partial: opts.Partial || k.partial, groups: map[string]*group{}, coverage: map[*spec.Rule]*Coverage{},
+		partial: opts.Partial || k.partial, groups: map[string]*group{}, failures: map[string]int{},
+		coverage: map[*spec.Rule]*Coverage{},
 	}
 	// No case may go outside the dialect, so the rules that say where that begins are not counted.
 	rules := slices.DeleteFunc(slices.Clone(d.Rules()), func(r *spec.Rule) bool { return r.Error == wire.Unsupported })
@@ -48,9 +50,26 @@ func newTally(k *Kit, opts Options) (*tally, error) {
 
 // add counts one trial. A failure is known only if every one of its causes is.
 func (t *tally) add(trial blame.Trial, causes []blame.Cause) {
-	known := true
+	var known []*knownEntry
+	var unknown []string
 	for _, cause := range causes {
-		known = t.addCause(cause) && known
+		if e := t.entryFor(cause); e != nil {
+			e.matched = true
+			e.causes.keep(cause)
+			if !slices.Contains(known, e) {
+				e.causes.count, known = e.causes.count+1, append(known, e)
+			}
+			continue
+		}
+		key := strings.Join(cause.Suspects, " ")
+		if t.groups[key] == nil {
+			t.groups[key] = &group{suspects: cause.Suspects}
+		}
+		t.groups[key].keep(cause)
+		unknown = append(unknown, key)
+	}
+	if slices.Sort(unknown); unknown != nil {
+		t.failures[strings.Join(slices.Compact(unknown), "\n")]++
 	}
 	t.counts.Cases++
 	switch {
@@ -61,7 +80,7 @@ func (t *tally) add(trial blame.Trial, causes []blame.Cause) {
 	case !trial.Failed():
 		t.counts.Unsupported++
 		return
-	case known:
+	case unknown == nil:
 		t.counts.Known++
 	default:
 		t.counts.Failed++
@@ -78,31 +97,22 @@ func (t *tally) add(trial blame.Trial, causes []blame.Cause) {
 	}
 }
 
-func (t *tally) addCause(cause blame.Cause) (known bool) {
-	// Of several entries that match, the one for the likeliest suspect counts.
+// forgetFailures drops the causes gathered so far, so that the next report has only new ones.
+func (t *tally) forgetFailures() {
+	clear(t.groups)
+	clear(t.failures)
+}
+
+// entryFor returns the known entry that matches a cause, or nil. Of several, the one for the likeliest suspect counts.
+func (t *tally) entryFor(cause blame.Cause) *knownEntry {
 	for _, id := range cause.Suspects {
 		for _, e := range t.known {
 			if e.Rule == id && e.matches(cause, t.judge) {
-				e.matched = true
-				e.causes.add(cause)
-				return true
+				return e
 			}
 		}
 	}
-	key := strings.Join(cause.Suspects, " ")
-	if t.groups[key] == nil {
-		t.groups[key] = &group{suspects: cause.Suspects}
-	}
-	t.groups[key].add(cause)
-	return false
-}
-
-// count returns how many causes have had id as their only suspect.
-func (t *tally) count(id string) int {
-	if g := t.groups[id]; g != nil {
-		return g.count
-	}
-	return 0
+	return nil
 }
 
 // report merges the causes into findings. finish, if not nil, may improve the case that shows each.
@@ -170,12 +180,21 @@ func (t *tally) merge() map[string]*group {
 	for _, key := range keys {
 		lists = append(lists, t.groups[key].suspects)
 	}
-	merged := map[string]*group{}
+	merged, into := map[string]*group{}, map[string]*group{}
 	for i, id := range blame.Merge(lists) {
 		if merged[id] == nil {
 			merged[id] = new(group)
 		}
 		merged[id].absorb(t.groups[keys[i]])
+		into[keys[i]] = merged[id]
+	}
+	for keys, cases := range t.failures { // a case counts once, however many of its causes a finding has
+		counted := map[*group]bool{}
+		for key := range strings.SplitSeq(keys, "\n") {
+			if g := into[key]; !counted[g] {
+				g.count, counted[g] = g.count+cases, true
+			}
+		}
 	}
 	return merged
 }

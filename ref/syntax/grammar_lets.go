@@ -74,7 +74,10 @@ func (p *parser) dump() *Statement {
 		p.take()
 	}
 	p.expect(";", spec.FormDump)
-	if p.skipSemicolons(); !p.atEnd() {
+	if p.skipSemicolons() {
+		p.use(spec.FormEmpty)
+	}
+	if !p.atEnd() {
 		p.outside("a statement after the dump")
 	}
 	return &Statement{Kind: Dump}

@@ -7,7 +7,6 @@ import (
 	"github.com/fixity-kit/fixity/ref/syntax"
 	"github.com/fixity-kit/fixity/spec"
 	"github.com/fixity-kit/fixity/spec/wire"
-	"github.com/fixity-kit/fixity/testscript"
 )
 
 // BatchSize is the number of cases in a batch.
@@ -26,14 +25,14 @@ func (g *Generator) Run(seed uint64) *Run {
 }
 
 // Batch returns the cases of one batch, which depend on no other.
-func (r *Run) Batch(number int) []testscript.Case {
+func (r *Run) Batch(number int) []Case {
 	b := &batch{Generator: r.Generator, Choices: rand.New(rand.NewPCG(r.seed, scramble(number))), fired: map[*spec.Rule]int{}}
 	if number%2 == 1 && len(r.operators) > 0 {
 		for range 2 + b.IntN(4) {
 			b.favourites = append(b.favourites, pick(b, r.operators))
 		}
 	}
-	cases := make([]testscript.Case, BatchSize)
+	cases := make([]Case, BatchSize)
 	for i := range cases {
 		var ok bool
 		if cases[i], ok = r.swept(b, number*BatchSize+i); !ok || !b.keeps(cases[i]) {
@@ -44,16 +43,16 @@ func (r *Run) Batch(number int) []testscript.Case {
 }
 
 // swept returns the case that the sweep has for a place in the run, if it has one.
-// Of each five cases, one is a single and one is a pack, until those are done.
-func (r *Run) swept(b *batch, place int) (testscript.Case, bool) {
-	const period, single, pack = 5, 2, 4
+// Of each four cases, one is a single and one is a pack, until those are done.
+func (r *Run) swept(b *batch, place int) (Case, bool) {
+	const period, single, pack = 4, 1, 3
 	switch turn, slot := place/period, place%period; {
 	case slot == single && turn < len(r.sweep.singles):
-		return b.newDraft().single(r.sweep.singles[turn])
+		return r.sweep.singles[turn](b.newDraft())
 	case slot == pack && turn < len(r.sweep.packs):
-		return b.newDraft().pack(r.sweep.packs[turn])
+		return r.sweep.packs[turn](b.newDraft())
 	default:
-		return testscript.Case{}, false
+		return Case{}, false
 	}
 }
 
@@ -74,7 +73,7 @@ type batch struct {
 func (b *batch) oneIn(n int) bool { return b.IntN(n) == n-1 }
 
 // next draws until it has a case worth keeping.
-func (b *batch) next() testscript.Case {
+func (b *batch) next() Case {
 	const mostDraws = 100
 	for range mostDraws {
 		if k, ok := b.shapes.draw(b)(b.newDraft()); ok && b.keeps(k) {
@@ -86,7 +85,7 @@ func (b *batch) next() testscript.Case {
 
 // keeps reports whether a case is worth sending, and counts it if so.
 // Some open cases are: a crash is never right, and two implementations can be compared on them.
-func (b *batch) keeps(k testscript.Case) bool {
+func (b *batch) keeps(k Case) bool {
 	const casesPerOpen = 12
 	open := k.Want.Open != ""
 	if k.Want.Error == wire.Unsupported || open && b.opens*casesPerOpen > b.kept ||

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/fixity-kit/fixity/corpus"
 	"github.com/fixity-kit/fixity/spec/value"
@@ -29,7 +30,7 @@ var numerals = corpus.Numerals()
 func (d *draft) constant(p place) term { return d.spell(d.value(p)) }
 
 // spell returns an expression for v, now and then in an unusual form.
-func (d *draft) spell(v value.Value) term { return d.spellAs(v, d.oneIn(8)) }
+func (d *draft) spell(v value.Value) term { return d.spellAs(v, d.unusual || !d.pure && d.oneIn(8)) }
 
 func (d *draft) spellUsually(v value.Value) term { return d.spellAs(v, false) }
 
@@ -101,7 +102,9 @@ func (d *draft) randomInteger(t *value.Type) value.Value {
 		bits = max(1, bits-1)
 	}
 	n := new(big.Int)
-	switch d.IntN(6) {
+	switch d.IntN(7) {
+	case 6:
+		n = d.nearTie(bits)
 	case 0, 1:
 		bits = min(bits, 13)
 		fallthrough
@@ -114,6 +117,36 @@ func (d *draft) randomInteger(t *value.Type) value.Value {
 		n.Exp(big.NewInt(10), big.NewInt(int64(d.IntN(1+bits*3/10))), nil).Add(n, big.NewInt(int64(d.IntN(3)-1)))
 	}
 	return value.Big(n.Mul(n, big.NewInt(d.sign(t))))
+}
+
+// nearTie returns an integer of at most that many bits, at or beside a point halfway between two floats of either width.
+func (d *draft) nearTie(bits int) *big.Int {
+	precision := pick(d, []int{24, 53})
+	if precision >= bits {
+		precision = min(24, bits-1)
+	}
+	n := new(big.Int).SetUint64((d.Uint64()|1<<63)>>(63-precision) | 1)
+	n.Lsh(n, uint(d.IntN(bits-precision)))
+	return n.Add(n, big.NewInt(int64(d.IntN(3)-1)))
+}
+
+// longDecimal returns a number with about as many digits as printing keeps: all nines, or random ones that end in 5.
+func (d *draft) longDecimal() value.Value {
+	length := pick(d, []int{6, 7, 14, 15, 15, 16, 16, 17})
+	digits := strconv.FormatUint(d.Uint64()|1<<63, 10)[2:length] + "5"
+	if digits = strconv.Itoa(1+d.IntN(8)) + digits; d.oneIn(4) {
+		digits = strings.Repeat("9", length)
+	}
+	f, _ := strconv.ParseFloat(digits+"e"+strconv.Itoa(pick(d, []int{0, 0, -1, -1, d.IntN(30) - 24})), 64) // it is in range
+	return value.Float(f * float64(d.sign(value.KindFloat.Type())))
+}
+
+// plus adds a small integer to a number, exactly if that is an integer too.
+func plus(v value.Value, n int64) value.Value {
+	if v.Kind() == value.KindInt {
+		return value.Big(new(big.Int).Add(v.Big(), big.NewInt(n)))
+	}
+	return value.Float(v.Float() + float64(n))
 }
 
 // denseNumber returns one that fills its type with random bits, and so hides little of what is done to it.
@@ -129,7 +162,9 @@ func (d *draft) denseNumber(t *value.Type) value.Value {
 func (d *draft) randomFloat() value.Value {
 	sign := float64(d.sign(value.KindFloat.Type()))
 	digits := sign * float64(1+d.IntN(pick(d, []int{9, 99, 999, 9999})))
-	switch d.IntN(8) {
+	switch d.IntN(9) {
+	case 8:
+		return d.longDecimal()
 	case 0:
 		return value.Float(math.Ldexp(digits, -d.IntN(4)))
 	case 1, 2:
@@ -158,6 +193,9 @@ func (d *draft) randomString(s *stock, sort palette) value.Value {
 		return pick(d, first(s.boundaries, 12)).value
 	}
 	var text strings.Builder
+	if d.oneIn(4) { // an implementation may keep short strings in another way
+		text.WriteString(strings.Repeat("abcdefgh", 9)[:pick(d, []int{7, 8, 15, 16, 31, 32, 39, 40, 64})])
+	}
 	for range 1 + d.IntN(4) {
 		if d.oneIn(2) {
 			text.WriteByte(byte(' ' + d.IntN('~'-' '+1)))
@@ -201,7 +239,11 @@ func (d *draft) akin(v value.Value, t *value.Type) value.Value {
 		return v
 	case v.Kind() == value.KindString && t.Kind() == value.KindString:
 		text := v.Text()
-		return value.String(pick(d, []string{text + "a", text + " ", text[:len(text)/2], strings.ToUpper(text), strings.ToLower(text)}))
+		_, last := utf8.DecodeLastRuneInString(text)
+		stem := text[:len(text)-last]
+		return value.String(pick(d, []string{
+			text + "a", text + " ", stem, stem + "a", stem + "z", text[:len(text)/2], strings.ToUpper(text), strings.ToLower(text),
+		}))
 	case isNumber(v.Type()) && t.Kind() == value.KindString:
 		return value.String(v.Text())
 	case !isNumber(v.Type()):

@@ -2,11 +2,11 @@ package gen
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/fixity-kit/fixity/ref/syntax"
 	"github.com/fixity-kit/fixity/spec"
 	"github.com/fixity-kit/fixity/spec/wire"
-	"github.com/fixity-kit/fixity/testscript"
 )
 
 // surveyLevels groups, by level and tightest first, the operators that can compete for an operand.
@@ -23,14 +23,14 @@ func (g *Generator) surveyLevels() {
 
 // contest returns two operators of one level or of neighbouring ones, with an operand between
 // them, on values that tell the two groupings apart. Random trees seldom do that.
-func (d *draft) contest() (testscript.Case, bool) {
+func (d *draft) contest() (Case, bool) {
 	if len(d.levels) == 0 {
-		return testscript.Case{}, false
+		return Case{}, false
 	}
 	at := d.IntN(len(d.levels))
 	before, after := pick(d, d.levels[at]), pick(d, d.levels[max(0, min(at+d.IntN(3)-1, len(d.levels)-1))])
 	if before.Fixity == spec.Postfix || after.Fixity == spec.Prefix {
-		return testscript.Case{}, false
+		return Case{}, false
 	}
 	const mostDraws = 6
 	for range mostDraws {
@@ -46,7 +46,7 @@ func (d *draft) contest() (testscript.Case, bool) {
 			return left, true
 		}
 	}
-	return testscript.Case{}, false
+	return Case{}, false
 }
 
 // smallOperands returns operands that op takes: zeros, ones and other plain values.
@@ -57,4 +57,43 @@ func (d *draft) smallOperands(op *operator) []*syntax.Node {
 		operands = append(operands, pick(d, first(d.stocks[t].boundaries, plainest)).Node)
 	}
 	return operands
+}
+
+// chain returns two operators in a row without parentheses, one of which assigns, among variables.
+// Whether that is valid at all depends on how they group, so it is written as text.
+func (d *draft) chain() (Case, bool) {
+	ops := []*operator{pick(d, d.assigners()), pick(d, d.operators)}
+	switch {
+	case len(d.branching) > 0 && d.oneIn(3):
+		ops[1] = pick(d, d.branching)
+	case d.oneIn(2):
+		ops[1] = pick(d, d.assigners())
+	}
+	if d.oneIn(2) {
+		slices.Reverse(ops)
+	}
+	s := ops[0].signatures.draw(d)
+	t := s.operands[len(s.operands)-1]
+	d.palette = smallValues
+	var statements []*syntax.Statement
+	for _, name := range first(names, 3) {
+		statements = append(statements, d.Bind(name, t, d.constant(place{typ: t}).Node))
+	}
+	written := func(op *operator, names ...string) string {
+		operands := make([]*syntax.Node, op.Arity)
+		for i := range operands {
+			operands[i] = syntax.Name(names[min(i, len(names)-1)])
+		}
+		if op.Control == spec.Conditional && op.Condition > 0 {
+			operands[op.Condition] = d.smallOperands(op)[op.Condition]
+		}
+		return d.Reference.Syntax().PrintExpression(d.Operation(op.Operator, operands...), syntax.Style{})
+	}
+	head, joined := strings.CutSuffix(written(ops[0], names[0], names[1]), names[min(ops[0].Arity-1, 1)])
+	result := syntax.Name(head + written(ops[1], names[1], names[2]))
+	if d.Dialect.Grammar == spec.BareExpression { // its statements are operators too
+		result.Parens = 1
+	}
+	k := d.Plain(result, statements...)
+	return k, joined && k.Want.Error != wire.Syntax
 }

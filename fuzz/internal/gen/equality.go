@@ -69,7 +69,7 @@ func (g *Generator) surveyEquality() {
 func (b *batch) decides(op *operator, values []value.Value, condition func(x, y value.Value) bool) map[bool]value.Value {
 	given := map[bool]value.Value{}
 	for _, r := range cross(values, values) {
-		f, holds := b.foresee(op.Operator, []term{{value: r[0]}, {value: r[1]}}), condition(r[0], r[1])
+		f, holds := b.foresee(op.Operator, r.terms(2)), condition(r.operands[0], r.operands[1])
 		if !f.sound() || b.isTrue(&f, f.value) != holds {
 			return nil
 		}

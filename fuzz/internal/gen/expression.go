@@ -65,7 +65,7 @@ func (d *draft) chooseOperation(p place) (*operator, *signature) {
 		if p.typ != nil {
 			signatures = op.giving[p.typ]
 		}
-		if signatures.empty() || op.Assigns() && len(d.variables) == 0 {
+		if signatures.empty() || op.Assigns() && (len(d.variables) == 0 || d.pure) {
 			continue
 		}
 		s := signatures.draw(d)
@@ -114,9 +114,13 @@ func (d *draft) operation(op *operator, s *signature, size int) term {
 	}
 	f := d.mend(op, s, operands, free)
 
-	n := &syntax.Node{Op: op.Operator, Text: pick(d, op.spellings), Args: nodes(operands)}
+	n := d.Operation(op.Operator, nodes(operands)...)
+	if !d.pure { // a spelling may be open
+		n.Text = pick(d, op.spellings)
+	}
 	d.vary(n, s)
 	result := term{Node: n, value: f.value, inexact: f.inexact}
+	result.doubtful = !f.sound() || n.Chained || slices.ContainsFunc(operands, func(t term) bool { return t.doubtful })
 	if f.value.Type() == nil {
 		result.value = s.operands[0].Zero()
 	}
@@ -153,7 +157,7 @@ func (d *draft) vary(n *syntax.Node, s *signature) {
 		op = op.Base
 	}
 	switch left := n.Args[0]; {
-	case (op.Control == spec.And || op.Control == spec.Or || op.Control == spec.Conditional) && d.oneIn(8):
+	case (op.Control == spec.And || op.Control == spec.Or || op.Control == spec.Conditional) && !d.pure && d.oneIn(8):
 		if op.Control == spec.Conditional && d.oneIn(2) {
 			last = 1 - op.Condition
 		}
@@ -192,6 +196,9 @@ func (d *draft) leaf(p place) term {
 		if v := d.findVariable(t, false); v != nil {
 			return v.term
 		}
+	}
+	if falsehoods := d.falsehoods[p.typ]; p.op != nil && shortCircuits(p.op) && len(falsehoods) > 0 && d.oneIn(3) {
+		return pick(d, falsehoods)
 	}
 	if d.careless && d.oneIn(30) {
 		return term{Node: syntax.Name(unsetName), value: p.typ.Zero()}

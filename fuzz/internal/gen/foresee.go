@@ -10,14 +10,16 @@ import (
 // A term is an expression with the value that it is expected to have.
 type term struct {
 	*syntax.Node
-	value   value.Value
-	inexact bool
+	value    value.Value
+	inexact  bool
+	doubtful bool // some part of it is an error, or open
 }
 
 // A forecast is what an operator's clauses say of some operands. It only aims
 // the generator, so it may be wrong where order or short circuits matter.
 type forecast struct {
 	value     value.Value
+	last      *spec.Rule // of those that applied
 	metSought bool
 	err       wire.Class
 	open      bool
@@ -82,7 +84,7 @@ func (b *batch) apply(f *forecast, clauses []spec.Clause, x, y value.Value) valu
 		if b.operands.Set(x, y); !c.Applies(&b.operands) {
 			continue
 		}
-		f.metSought = f.metSought || c.Rule == b.sought
+		f.last, f.metSought = c.Rule, f.metSought || c.Rule == b.sought
 		if f.open, f.err = f.open || c.Rule.Open, c.Rule.Error; c.Gives != nil {
 			return b.compute(f, c)
 		}

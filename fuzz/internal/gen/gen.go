@@ -4,6 +4,7 @@ package gen
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/fixity-kit/fixity/ref/syntax"
 	"github.com/fixity-kit/fixity/spec"
@@ -12,24 +13,33 @@ import (
 	"github.com/fixity-kit/fixity/testscript"
 )
 
+// A Case is a program and the answer that it should get.
+type Case = testscript.Case
+
+// A shape makes one kind of case. It reports false if what it made is not worth sending.
+type shape func(*draft) (Case, bool)
+
 // A Generator holds what one dialect's cases are made from. It is safe for concurrent use.
 type Generator struct {
 	*testscript.Composer
 	equality
 
-	types     []*value.Type
-	anyType   lottery[*value.Type]
-	stocks    map[*value.Type]*stock
-	operators []*operator
-	branching []*operator                 // those that may skip an operand
-	givers    map[*value.Type][]*operator // those that can give each type
-	failures  map[*value.Type][]*syntax.Node
-	goals     []goal
-	gaps      []string
-	dressings [][]testscript.Dressing // by setting
-	oddNames  []string
-	levels    [][]*operator
-	shapes    lottery[func(*draft) (testscript.Case, bool)]
+	types      []*value.Type
+	anyType    lottery[*value.Type]
+	stocks     map[*value.Type]*stock
+	operators  []*operator
+	branching  []*operator                 // those that may skip an operand
+	givers     map[*value.Type][]*operator // those that can give each type
+	falsehoods map[*value.Type][]term      // the false values that may stand for each type
+	failures   map[*value.Type][]*syntax.Node
+	goals      []goal
+	gaps       []string
+	dressings  [][]testscript.Dressing // by setting
+	words      []string                // that are worth trying as names
+	oddNames   []string                // those of them that are ordinary names
+	unset      value.Value             // what a name without a value gives, if that is settled
+	levels     [][]*operator
+	shapes     lottery[shape]
 }
 
 // New returns the generator of the cases that c allows, or nil if it can write no value.
@@ -46,29 +56,45 @@ func New(c *testscript.Composer) *Generator {
 	g.surveyLevels()
 	g.surveyEquality()
 	g.surveyFailures()
+	g.surveyFalsehoods()
 	g.surveyGoals()
-	g.oddNames = g.findOddNames()
+	g.surveyNames()
 	for _, s := range c.Settings() {
 		g.dressings = append(g.dressings, c.Dressings(s))
 	}
-	g.shapes.add(82, (*draft).wellFormed)
-	g.shapes.add(6, (*draft).contest)
-	g.shapes.add(6, (*draft).loneLiteral)
-	g.shapes.add(4, (*draft).nearMiss)
-	if g.both != nil {
-		g.shapes.add(2, (*draft).randomPack)
-	}
-	if len(g.assigners()) > 0 {
-		g.shapes.add(6, (*draft).race)
-	}
-	if len(c.Dialect.Laws) > 0 {
-		g.shapes.add(2, (*draft).lawSide)
-	}
+	g.weighShapes()
 	return g
 }
 
+func (g *Generator) weighShapes() {
+	hasOperators, packs := len(g.operators) > 0, g.both != nil
+	for _, s := range []struct {
+		weight int
+		shape  shape
+		suits  bool
+	}{
+		{140, (*draft).wellFormed, true},
+		{12, (*draft).contest, true},
+		{10, (*draft).loneLiteral, true},
+		{8, (*draft).nearMiss, true},
+		{16, (*draft).respaced, true},
+		{4, (*draft).crowded, hasOperators},
+		{6, (*draft).race, hasOperators},
+		{12, (*draft).slip, g.HasVariables()},
+		{6, (*draft).chain, len(g.assigners()) > 0},
+		{3, (*draft).listing, g.HasForm(spec.FormDump)},
+		{4, (*draft).lawSide, len(g.Dialect.Laws) > 0},
+		{1, (*draft).randomPack, packs},
+		{1, (*draft).nestPack, packs},
+	} {
+		if s.suits {
+			g.shapes.add(s.weight, s.shape)
+		}
+	}
+}
+
 // Case returns one case, which the dialect covers.
-func (g *Generator) Case(choices Choices) testscript.Case {
+func (g *Generator) Case(choices Choices) Case {
 	return (&batch{Generator: g, Choices: choices}).next()
 }
 
@@ -86,6 +112,8 @@ type draft struct {
 	palette    palette
 	careless   bool      // it does not avoid errors and open points
 	enclosing  bool      // it adds needless parentheses
+	unusual    bool      // it writes every literal in a random form
+	pure       bool      // its expressions assign nothing, and hold no operand that would fail
 	undeclared bool      // it assigns a name that it never declares
 	target     *variable // the one whose new value is being drawn, if any
 	variables  []variable
@@ -99,26 +127,29 @@ func (b *batch) newDraft() *draft {
 	}
 }
 
-// wellFormed writes a program, plainly, with odd spacing or in settings.
-func (d *draft) wellFormed() (testscript.Case, bool) {
-	p, style := d.program(), syntax.Style{Full: d.oneIn(8)}
-	text := d.Text(p, style)
+// wellFormed writes a program, plainly or in settings.
+func (d *draft) wellFormed() (Case, bool) {
+	text := d.Text(d.program(), syntax.Style{Full: d.oneIn(8)})
 	if len(d.dressings) > 0 && (d.oneIn(5) || len(d.variables) > 0 && d.oneIn(4) || d.undeclared && d.oneIn(2)) {
 		if k, ok := d.dressed(text); ok {
 			return k, true
 		}
 	}
 	k := d.Composer.Case(text)
-	if d.oneIn(12) {
-		k = d.respaced(k, p, style)
-	}
 	return k, k.Want.Error != wire.Syntax || d.careless && d.refusedByRule(k)
 }
 
 // refusedByRule reports whether a rule that the dialect states, not the grammar, makes k a syntax error.
 // What only the grammar refuses, the real language may well accept.
-func (d *draft) refusedByRule(k testscript.Case) bool {
+func (d *draft) refusedByRule(k Case) bool {
 	return slices.ContainsFunc(k.Rules, func(r *spec.Rule) bool { return r.Error == wire.Syntax && r.When != "" })
+}
+
+// meetsAny reports whether k meets a rule whose id has one of the prefixes.
+func meetsAny(k Case, prefixes ...string) bool {
+	return slices.ContainsFunc(k.Rules, func(r *spec.Rule) bool {
+		return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(r.ID, prefix) })
+	})
 }
 
 // program returns a tree, mostly a small one.
@@ -136,21 +167,21 @@ func (d *draft) program() *syntax.Program {
 }
 
 // lawSide returns one side of a law.
-func (d *draft) lawSide() (testscript.Case, bool) {
+func (d *draft) lawSide() (Case, bool) {
 	sides, _ := d.instance(pick(d, d.Dialect.Laws)) // lint reports a law that cannot be read
 	if len(sides) == 0 {
-		return testscript.Case{}, false
+		return Case{}, false
 	}
 	k := pick(d, sides)
 	return k, k.Want.Error != wire.Syntax
 }
 
 // Instance returns both sides of a law for some values, or none if the law does not hold for those.
-func (g *Generator) Instance(law *spec.Law, choices Choices) ([]testscript.Case, error) {
+func (g *Generator) Instance(law *spec.Law, choices Choices) ([]Case, error) {
 	return (&batch{Generator: g, Choices: choices}).newDraft().instance(law)
 }
 
-func (d *draft) instance(law *spec.Law) ([]testscript.Case, error) {
+func (d *draft) instance(law *spec.Law) ([]Case, error) {
 	var values []value.Value
 	for _, t := range pick(d, law.Types) {
 		if d.stocks[t] == nil {

@@ -6,22 +6,31 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/fixity-kit/fixity/ref/syntax"
 	"github.com/fixity-kit/fixity/spec"
 	"github.com/fixity-kit/fixity/spec/value"
-	"github.com/fixity-kit/fixity/testscript"
 )
 
-// loneLiteral writes a literal from its form rather than from a value, so that it may be overlong or out of range.
-func (d *draft) loneLiteral() (testscript.Case, bool) {
+func (d *draft) loneLiteral() (Case, bool) {
 	l := pick(d, d.Literals())
+	if len(l.Words) > 0 && !d.oneIn(4) { // there are few, and other programs hold them
+		return Case{}, false
+	}
+	if n := d.literal(l); n != nil {
+		return d.Plain(n), true
+	}
+	return Case{}, false
+}
+
+// literal writes one from its form rather than from a value, so that it may be overlong or out of range.
+// It returns nil if what it wrote is not one token.
+func (d *draft) literal(l *spec.Literal) *syntax.Node {
 	n := &syntax.Node{Literal: l}
 	switch {
 	case len(l.Words) > 0:
-		if n.Text = pick(d, d.Texts(l, value.Nil())); !d.oneIn(4) { // there are few, and other programs hold them
-			return testscript.Case{}, false
-		}
+		n.Text = d.anyCase(pick(d, d.Texts(l, value.Nil())), l.AnyCase)
 	case l.Long:
 		n.Text = d.longText()
 	case l.IsText():
@@ -30,12 +39,25 @@ func (d *draft) loneLiteral() (testscript.Case, bool) {
 		n.Text = d.numberText(l)
 	}
 	if tokens, err := d.Reference.Syntax().Tokens(n.Text); err != nil || len(tokens) != 1 {
-		return testscript.Case{}, false
+		return nil
 	}
 	if len(l.Adopts) > 0 && d.oneIn(2) {
 		n.Type = pick(d, l.Adopts)
 	}
-	return d.Plain(n), true
+	return n
+}
+
+// anyCase now and then changes the case of some letters, if that is allowed.
+func (d *draft) anyCase(text string, allowed bool) string {
+	if !allowed || !d.oneIn(3) {
+		return text
+	}
+	return strings.Map(func(r rune) rune {
+		if d.oneIn(2) {
+			return unicode.ToUpper(r)
+		}
+		return unicode.ToLower(r)
+	}, text)
 }
 
 func (d *draft) numberText(l *spec.Literal) string {
@@ -46,7 +68,7 @@ func (d *draft) numberText(l *spec.Literal) string {
 	}
 	text, radix := oneOf(d, l.Prefix), l.Radix
 	if l.RadixMark != "" {
-		radix = 2 + d.IntN(63)
+		radix = pick(d, []int{2 + d.IntN(63), 2 + d.IntN(63), 10, 16, 36, 37, 64})
 		text += strconv.Itoa(radix) + l.RadixMark
 	}
 	whole := d.digits(radix)
@@ -79,17 +101,18 @@ func (d *draft) magnitude(l *spec.Literal) value.Value {
 	return value.Big(n.Add(n, big.NewInt(int64(d.IntN(3)-1))))
 }
 
+const alphabet = "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ@_"
+
 func (d *draft) digits(radix int) string {
-	const alphabet = "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ@_"
 	digits := make([]byte, 1+d.IntN(pick(d, []int{1, 3, 3, 10, 24, max(30, 140/radix)})))
 	for i := range digits {
 		digits[i] = alphabet[d.IntN(radix)]
 	}
-	text := string(digits)
-	if radix <= 36 && d.oneIn(3) {
+	text := d.anyCase(string(digits), radix <= 36)
+	if radix <= 36 && d.oneIn(4) {
 		text = strings.ToUpper(text)
 	}
-	if d.oneIn(12) {
+	if d.oneIn(6) {
 		text = strings.Repeat("0", 1+d.IntN(pick(d, []int{1, 24}))) + text
 	}
 	return text
@@ -106,7 +129,7 @@ func (d *draft) quotedText(l *spec.Literal) string {
 	for range pieces {
 		switch escapes := d.Dialect.Lexicon.Escapes; {
 		case len(escapes) > 0 && !d.oneIn(3):
-			text += d.escape(pick(d, escapes))
+			text += pick(d, []string{"", "", "", "", `\`}) + d.escape(pick(d, escapes))
 		case l.Multiline && d.oneIn(8):
 			text += "\n"
 		case len(d.Dialect.Lexicon.Comments) > 0 && !l.Char && d.oneIn(6):
@@ -118,6 +141,32 @@ func (d *draft) quotedText(l *spec.Literal) string {
 		}
 	}
 	return text + quote
+}
+
+// planEscapes adds each escape before a digit, and after an escaped backslash, where it is none.
+func (p *planner) planEscapes() {
+	i := slices.IndexFunc(p.Literals(), func(l *spec.Literal) bool { return l.IsText() && !l.Long && !l.Char })
+	if i < 0 {
+		return
+	}
+	l := p.Literals()[i]
+	for _, e := range p.Dialect.Lexicon.Escapes {
+		var escapes []string
+		for _, key := range slices.Sorted(maps.Keys(e.Table)) {
+			escapes = append(escapes, `\`+e.Prefix+key)
+		}
+		if escapes == nil {
+			escapes = []string{p.newDraft().escape(e)}
+		}
+		for _, escape := range escapes {
+			for _, text := range []string{escape + "1", `\` + escape} {
+				p.singles.add(0, func(d *draft) (Case, bool) {
+					k := d.Plain(&syntax.Node{Literal: l, Text: l.Quotes[0] + text + l.Quotes[0]})
+					return k, k.Want.Error == ""
+				})
+			}
+		}
+	}
 }
 
 func (d *draft) escape(e *spec.Escape) string {

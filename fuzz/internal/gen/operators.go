@@ -121,6 +121,19 @@ func (g *Generator) trials(s *signature) [][]term {
 	return trials
 }
 
+// edgeTrials returns a plain left operand with each edge on the right, for two numbers of one type.
+func (g *Generator) edgeTrials(s *signature) [][]term {
+	if len(s.operands) != 2 || s.isMixed() || !isNumber(s.operands[0]) {
+		return nil
+	}
+	var trials [][]term
+	stock := g.stocks[s.operands[0]]
+	for _, edge := range stock.edges {
+		trials = append(trials, []term{stock.plain[0], edge})
+	}
+	return trials
+}
+
 // thresholds returns the numbers, and the widths of types, in the formulas that op may apply.
 func (g *Generator) thresholds(op *spec.Operator) []value.Value {
 	if op.Base != nil {
@@ -150,9 +163,11 @@ func (g *Generator) surveyFailures() {
 	eager := slices.DeleteFunc(slices.Clone(g.operators), func(op *operator) bool { return op.Control != spec.Eager })
 	for _, op := range eager {
 		for _, s := range op.signatures.items {
-			for _, operands := range g.trials(s) {
-				if f := b.foresee(op.Operator, operands); f.err == wire.Runtime && !f.open {
+			var broken []*spec.Rule
+			for _, operands := range append(g.trials(s), g.edgeTrials(s)...) {
+				if f := b.foresee(op.Operator, operands); f.err == wire.Runtime && !f.open && !slices.Contains(broken, f.last) {
 					g.addFailure(s.gives[0], g.Operation(op.Operator, nodes(operands)...))
+					broken = append(broken, f.last)
 				}
 			}
 		}
@@ -181,10 +196,8 @@ func (g *Generator) surveyFailures() {
 }
 
 func (g *Generator) addFailure(t *value.Type, n *syntax.Node) {
-	for _, other := range g.types {
-		if other == t || !g.Dialect.Static {
-			g.failures[other] = append(g.failures[other], n)
-		}
+	for _, other := range g.standIns(t) {
+		g.failures[other] = append(g.failures[other], n)
 	}
 }
 
@@ -194,4 +207,23 @@ func nodes(terms []term) []*syntax.Node {
 		list[i] = t.Node
 	}
 	return list
+}
+
+func (g *Generator) surveyFalsehoods() {
+	g.falsehoods = map[*value.Type][]term{}
+	b := batch{Generator: g}
+	for _, t := range g.types {
+		for _, edge := range g.stocks[t].edges {
+			if f := new(forecast); !b.isTrue(f, edge.value) && f.sound() {
+				for _, other := range g.standIns(t) {
+					g.falsehoods[other] = append(g.falsehoods[other], edge)
+				}
+			}
+		}
+	}
+}
+
+// standIns returns the types that an operand of type t may stand for.
+func (g *Generator) standIns(t *value.Type) []*value.Type {
+	return slices.DeleteFunc(slices.Clone(g.types), func(other *value.Type) bool { return other != t && g.Dialect.Static })
 }

@@ -15,6 +15,9 @@ func (d *draft) withStatements() *syntax.Program {
 	if d.HasForm(spec.FormDefine) && d.oneIn(6) {
 		add(d.macros()...)
 	}
+	if d.unset.Type() != nil && d.oneIn(4) {
+		d.set(unsetName, term{value: d.unset})
+	}
 	for range pick(d, []int{1, 1, 2, 2, 2, 3}) {
 		add(d.introduce(d.expression(nil, d.IntN(6)/5)))
 	}

@@ -6,37 +6,23 @@ import (
 
 	"github.com/fixity-kit/fixity/spec"
 	"github.com/fixity-kit/fixity/spec/value"
-	"github.com/fixity-kit/fixity/testscript"
 )
 
-// A drill is an operator with the operands to try it on, in one case.
-type drill struct {
-	op        *operator
-	signature *signature
-	rows      []row
-}
+// A sweep is the cases that are too telling to leave to chance, the most telling first.
+type sweep struct{ packs, singles []shape }
 
-// A sweep is the operands that are too telling to leave to chance, the most telling first.
-type sweep struct {
-	packs   []drill
-	singles []drill // of one row each
-}
+// A syllabus sorts shapes by rank, the most telling first.
+type syllabus [][]shape
 
-// A syllabus sorts drills by rank, the most telling first.
-type syllabus [][]drill
-
-// add splits the rows into drills of at most size rows.
-func (s *syllabus) add(rank, size int, whole drill) {
+func (s *syllabus) add(rank int, shapes ...shape) {
 	for len(*s) <= rank {
 		*s = append(*s, nil)
 	}
-	for rows := range slices.Chunk(whole.rows, size) {
-		(*s)[rank] = append((*s)[rank], drill{whole.op, whole.signature, rows})
-	}
+	(*s)[rank] = append((*s)[rank], shapes...)
 }
 
-// shuffled returns all the drills, in random order within each rank.
-func (s syllabus) shuffled(random *rand.Rand) []drill {
+// shuffled returns all the shapes, in random order within each rank.
+func (s syllabus) shuffled(random *rand.Rand) []shape {
 	for _, rank := range s {
 		shuffle(random, rank)
 	}
@@ -47,59 +33,68 @@ func shuffle[T any](random *rand.Rand, list []T) {
 	random.Shuffle(len(list), func(i, j int) { list[i], list[j] = list[j], list[i] })
 }
 
-func (g *Generator) sweep(random *rand.Rand) sweep {
-	const mostSignatures = 1000 // a dialect with many types has more than any run would reach
-	var packs, singles syllabus
-	tables, signatures := map[need][][]row{}, 0
-	for _, op := range g.operators {
-		if !op.isSwept() {
-			continue
-		}
-		for _, s := range op.signatures.items {
-			if signatures++; s.numerals || signatures > mostSignatures {
-				continue
-			}
-			n := g.needOf(op, s)
-			if tables[n] == nil {
-				tables[n] = g.tables(n)
-				for _, table := range tables[n] {
-					shuffle(random, table)
-				}
-			}
-			g.planPacks(&packs, drill{op: op, signature: s}, tables[n])
-			if !op.Assigns() {
-				g.planSingles(&singles, drill{op: op, signature: s})
-			}
-		}
-		g.planMisfits(&singles, op)
-	}
-	return sweep{packs.shuffled(random), singles.shuffled(random)}
+// A planner draws up a sweep.
+type planner struct {
+	*batch
+	random         *rand.Rand
+	packs, singles syllabus
+	tablesFor      map[need][][]row
 }
 
-// isSwept reports whether op computes a result from one or two operands.
-func (op *operator) isSwept() bool {
+func (g *Generator) sweep(random *rand.Rand) sweep {
+	const mostSignatures = 1000 // a dialect with many types has more than any run would reach
+	p := &planner{batch: &batch{Generator: g, Choices: random}, random: random, tablesFor: map[need][][]row{}}
+	signatures := 0
+	for _, op := range g.operators {
+		for _, s := range op.signatures.items {
+			if signatures++; !s.numerals && signatures <= mostSignatures {
+				p.planOperation(drill{op: op, signature: s})
+			}
+		}
+		p.planMisfits(op)
+		p.planOrder(op)
+		p.planCrowds(op)
+		p.planBreaks(op)
+	}
+	p.planStores()
+	p.planNames()
+	p.planEscapes()
+	for rank := 0; rank < 2 && g.both != nil; rank++ {
+		p.packs.add(rank, slices.Repeat([]shape{(*draft).nestPack}, 8*len(g.operators))...)
+		p.packs.add(rank, slices.Repeat([]shape{(*draft).literalPack}, 8*len(g.Literals()))...)
+	}
+	return sweep{p.packs.shuffled(random), p.singles.shuffled(random)}
+}
+
+func (p *planner) planOperation(d drill) {
+	if d.op.computes() {
+		p.planPacks(d)
+		p.planFolds(d)
+	}
+	switch {
+	case d.op.Assigns() && !d.signature.isMixed() && p.HasVariables():
+		p.singles.add(0, d.copied)
+	case d.op.computes() && !d.op.Assigns():
+		p.planEdges(d)
+	}
+}
+
+// computes reports whether op works a result out of one or two operands.
+func (op *operator) computes() bool {
 	return op.Base != nil || op.Arity <= 2 && !op.Assigns() && op.Control != spec.Sequence
 }
 
-func (g *Generator) needOf(op *operator, s *signature) need {
-	n := need{left: g.stocks[s.operands[0]]}
-	if op.Arity == 1 {
-		return n
-	}
-	n.right = g.stocks[s.operands[1]]
-	b := batch{Generator: g}
-	n.compares = !slices.ContainsFunc(cross(first(n.left.common, 5), first(n.right.common, 5)), func(r row) bool {
-		f := b.foresee(op.Operator, []term{{value: r[0]}, {value: r[1]}})
-		return f.sound() && f.value != g.verdicts[true] && f.value != g.verdicts[false]
-	})
-	return n
-}
-
-// planPacks adds each table, and as many packs of random operands.
-func (g *Generator) planPacks(packs *syllabus, d drill, tables [][]row) {
-	size := g.packSize(d.op)
+// planPacks adds each table, and after each a pack of random operands.
+func (p *planner) planPacks(d drill) {
+	size, n := p.packSize(d.op), p.needOf(d)
 	if size == 0 {
 		return
+	}
+	if p.tablesFor[n] == nil {
+		p.tablesFor[n] = p.tables(n)
+		for _, table := range p.tablesFor[n] {
+			shuffle(p.random, table)
+		}
 	}
 	delay := 0
 	switch {
@@ -111,78 +106,80 @@ func (g *Generator) planPacks(packs *syllabus, d drill, tables [][]row) {
 	if d.signature.isMixed() {
 		delay++
 	}
-	for i, table := range tables {
-		d.rows = table
-		packs.add(i+delay, size, d)
-		d.rows = make([]row, size)
-		packs.add(i+delay/2, size, d)
+	for i, table := range p.tablesFor[n] {
+		for rows := range slices.Chunk(table, size) {
+			p.packs.add(i+delay, d.on(rows).pack)
+		}
+		p.packs.add(i+delay/2, d.on(nil).pack)
 	}
 }
 
-// planSingles adds the edges: first those whose outcome no pack can check. The others follow, as a pack does not see a result's type.
-func (g *Generator) planSingles(singles *syllabus, d drill) {
-	const enough = 12 // of those that are errors, open or approximate
-	left, right := g.stocks[d.signature.operands[0]], []value.Value{{}}
-	if d.op.Arity == 2 {
-		right = g.stocks[d.signature.operands[1]].common
+func (p *planner) needOf(d drill) need {
+	n := need{left: p.stocks[d.signature.operands[0]]}
+	if d.op.Arity == 1 {
+		return n
 	}
-	b, unsound := batch{Generator: g}, 0
-	for _, r := range cross(left.common, right) {
-		operands := []term{{value: r[0]}, {value: r[1]}}[:d.op.Arity]
-		edges := 0
-		for _, operand := range operands {
-			if g.stocks[operand.value.Type()].isEdge(operand.value) {
-				edges++
-			}
-		}
-		allEdges := edges == len(operands)
-		if edges == 0 || !allEdges && (d.signature.isMixed() || isNaN(r[0]) || isNaN(r[len(operands)-1])) {
+	n.right = p.stocks[d.signature.operands[1]]
+	n.compares = !slices.ContainsFunc(cross(first(n.left.common, 5), first(n.right.common, 5)), func(r row) bool {
+		f := p.foresee(d.op.Operator, r.terms(2))
+		return f.sound() && f.value != p.verdicts[true] && f.value != p.verdicts[false]
+	})
+	return n
+}
+
+// planEdges adds the edges one by one: first those whose outcome no pack can
+// check, and then the others, as a pack does not see a result's type.
+func (p *planner) planEdges(d drill) {
+	const few, enough = 4, 16 // for each rule, of those that are errors, open or approximate
+	left, right := p.stocks[d.signature.operands[0]], p.stocks[d.signature.operands[d.op.Arity-1]]
+	rows := cross(left.common, []value.Value{{}})
+	if d.op.Arity == 2 {
+		rows = cross(left.common, right.common)
+	}
+	shuffle(p.random, rows)
+	unsound := map[*spec.Rule]int{}
+	for _, r := range rows {
+		x, y := r.operands[0], r.operands[d.op.Arity-1]
+		allEdges := left.isEdge(x) && right.isEdge(y)
+		if !allEdges && (d.signature.isMixed() || isNaN(x) || isNaN(y)) {
 			continue
 		}
-		f, rank := b.foresee(d.op.Operator, operands), 0
+		f, rank := p.foresee(d.op.Operator, r.terms(d.op.Arity)), 0
 		switch {
-		case !f.sound() || f.inexact:
-			if unsound++; unsound > enough && (f.open || !allEdges) {
-				continue
-			} else if unsound > enough {
-				rank = 2
-			}
-		case g.canCheck(f.value) && allEdges:
+		case f.sound() && !f.inexact && p.canCheck(f.value) && !allEdges:
+			continue
+		case f.sound() && !f.inexact && p.canCheck(f.value):
 			rank = 1
-		case g.canCheck(f.value):
-			rank = 3
+		case !f.sound() || f.inexact:
+			if unsound[f.last]++; unsound[f.last] > enough && (f.open || !allEdges) {
+				continue
+			}
+			rank = min(unsound[f.last]/few, 1)
 		}
 		if d.signature.isMixed() || d.op.Control != spec.Eager {
 			rank++
 		}
-		d.rows = []row{r}
-		singles.add(rank, 1, d)
+		p.singles.add(rank, d.on([]row{r}).single)
 	}
 }
 
-// planMisfits adds each combination of types that op refuses: first those that are likeliest to slip through.
-func (g *Generator) planMisfits(singles *syllabus, op *operator) {
+// planMisfits adds each combination of types that op refuses, first those that are likeliest to slip through.
+func (p *planner) planMisfits(op *operator) {
+	if !op.computes() || op.Assigns() && !p.HasVariables() {
+		return
+	}
 	for _, s := range op.misfits {
 		var r row
 		for i, t := range s.operands {
-			r[i] = g.stocks[t].plain[0].value
+			r.operands[i] = p.stocks[t].plain[0].value
 		}
 		rank := 0
-		if s.isMixed() {
-			rank = 2
+		if s.operands[0].Kind() != s.operands[op.Arity-1].Kind() {
+			rank++
 		}
-		if !op.Assigns() || g.HasVariables() && rank == 0 {
-			singles.add(rank, 1, drill{op, s, []row{r}})
+		if op.Assigns() && s.isMixed() {
+			rank++
 		}
+		p.singles.add(rank, drill{op, s, []row{r}}.single)
 	}
-}
-
-// single returns the operation on a drill's only row.
-func (d *draft) single(drill drill) (testscript.Case, bool) {
-	p, operands := d.newPage(drill.op.Assigns()), make([]term, drill.op.Arity)
-	for i := range operands {
-		operands[i] = d.spellUsually(drill.rows[0][i])
-	}
-	result := p.operation(drill.op, operands)
-	return d.Plain(result, p.statements...), true
 }

@@ -9,8 +9,17 @@ import (
 	"github.com/fixity-kit/fixity/spec/value"
 )
 
-// A row is the operands of one operation. One that has no value is drawn at random.
-type row [2]value.Value
+// A row is the operands of one operation, or else the result to aim at. An operand without a value is drawn at random.
+type row struct {
+	operands [2]value.Value
+	aim      value.Value
+}
+
+func pair(left, right value.Value) row { return row{operands: [2]value.Value{left, right}} }
+
+func (r row) terms(arity int) []term {
+	return []term{{value: r.operands[0]}, {value: r.operands[1]}}[:arity]
+}
 
 // A need says which tables an operation needs.
 type need struct {
@@ -41,17 +50,40 @@ func (g *Generator) tables(n need) [][]row {
 	plain := func(s *stock) []value.Value { return valuesOf(s.plain[:1]) }
 	edges := func(s *stock) []value.Value { return valuesOf(s.edges) }
 	random := func(*stock) []value.Value { return drawn }
-	small := between(-10, 10)
+	small, counts, wide := between(-10, 10), between(-4, 66), between(-130, 260)
 
 	if n.compares {
 		return [][]row{ladder(left, right), cross(left.common, right.common), cross(small(left), small(right)), eitherSide(boundaries, edges)}
 	}
 	return [][]row{
-		slices.Concat(cross(left.common, right.common), eitherSide(between(-4, 66), random)),
-		slices.Concat(cross(small(left), small(right)), eitherSide(boundaries, plain)),
-		slices.Concat(ladder(left, right), eitherSide(powers, random)),
-		slices.Concat(eitherSide(boundaries, edges), eitherSide(between(-130, 260), random)),
+		slices.Concat(cross(left.common, right.common), cross(drawn, counts(right)), aims(boundaries(left)), g.twins(left, right)),
+		slices.Concat(eitherSide(boundaries, plain), cross(plain(left), counts(right)), cross(counts(left), drawn)),
+		slices.Concat(cross(small(left), small(right)), eitherSide(powers, random)),
+		slices.Concat(ladder(left, right), eitherSide(boundaries, edges)),
+		slices.Concat(eitherSide(wide, random), aims(wide(left))),
 	}
+}
+
+// aims returns a row for each finite number, which is to be the result.
+func aims(results []value.Value) []row {
+	var rows []row
+	for _, v := range results {
+		if isNumber(v.Type()) && v.Float()-v.Float() == 0 {
+			rows = append(rows, row{aim: v})
+		}
+	}
+	return rows
+}
+
+// twins pairs each boundary with the same value in the other type.
+func (g *Generator) twins(left, right *stock) []row {
+	var rows []row
+	for _, b := range left.boundaries {
+		if twin, ok := g.Convert(b.value, right.typ); ok {
+			rows = append(rows, pair(b.value, twin))
+		}
+	}
+	return rows
 }
 
 // ladder sorts the boundaries of both types, and pairs each with itself and with the next.
@@ -67,8 +99,8 @@ func ladder(left, right *stock) []row {
 	var rows []row
 	for i, low := range rungs {
 		for _, high := range first(rungs[i:], 2) {
-			for _, r := range slices.Compact([]row{{low, high}, {high, low}}) {
-				if r[0].Type() == left.typ && r[1].Type() == right.typ {
+			for _, r := range slices.Compact([]row{pair(low, high), pair(high, low)}) {
+				if r.operands[0].Type() == left.typ && r.operands[1].Type() == right.typ {
 					rows = append(rows, r)
 				}
 			}
@@ -118,7 +150,7 @@ func cross(lefts, rights []value.Value) []row {
 	rows := make([]row, 0, len(lefts)*len(rights))
 	for _, left := range lefts {
 		for _, right := range rights {
-			rows = append(rows, row{left, right})
+			rows = append(rows, pair(left, right))
 		}
 	}
 	return rows

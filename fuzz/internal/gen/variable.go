@@ -3,7 +3,6 @@ package gen
 import (
 	"slices"
 	"strconv"
-	"unicode"
 
 	"github.com/fixity-kit/fixity/ref/syntax"
 	"github.com/fixity-kit/fixity/spec"
@@ -82,27 +81,4 @@ func (d *draft) newName(besides ...*syntax.Node) string {
 		return pick(d, names)
 	}
 	return "v" + strconv.Itoa(len(d.variables)+len(besides))
-}
-
-// findOddNames returns valid names that differ from others only in case, or start like a keyword.
-func (g *Generator) findOddNames() []string {
-	if !g.HasVariables() || g.Dialect.Grammar == spec.BareExpression {
-		return nil
-	}
-	odd := []string{"A", "a1", "_a", "a_b", "a" + g.Dialect.Lexicon.NameMarks, "é"}
-	for _, op := range g.Operators() {
-		if unicode.IsLetter(rune(op.Spellings[0][0])) {
-			odd = append(odd, op.Spellings[0]+"x")
-		}
-	}
-	for _, l := range g.Literals() {
-		for _, word := range l.Words {
-			odd = append(odd, word+"x")
-		}
-	}
-	plain := g.stocks[g.types[0]].plain[0]
-	return slices.DeleteFunc(odd, func(name string) bool {
-		want := g.Plain(syntax.Name(name), g.Bind(name, g.types[0], plain.Node)).Want
-		return want.Error != "" || want.Open != ""
-	})
 }

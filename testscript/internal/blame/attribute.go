@@ -10,14 +10,19 @@ import (
 	"github.com/fixity-kit/fixity/testscript/internal/compose"
 )
 
-// Rules that a minimal program meets only if it needs them to fail, the most telling first.
-var telling = []string{
+var orderEvents = []string{
 	"event." + string(spec.Changed), "event." + string(spec.Reassigned), "event." + string(spec.Overwritten), "event." + string(spec.Order),
-	"event." + string(spec.Duplicate), "event." + string(spec.Parenthesized),
-	"syntax." + string(spec.FormUneven), "syntax." + string(spec.FormMultiple), "syntax." + string(spec.FormWhile),
-	"syntax." + string(spec.FormDefine), "syntax." + string(spec.FormDump), "syntax." + string(spec.FormNoResult),
-	"syntax." + string(spec.FormEmpty), "event." + string(spec.Redeclared), "event." + string(spec.Adopted),
 }
+
+const adoption = "event." + string(spec.Adopted)
+
+// Rules that a minimal program meets only if it needs them to fail, the most telling first.
+var telling = append(slices.Clip(orderEvents),
+	"event."+string(spec.Duplicate), "event."+string(spec.Parenthesized),
+	"syntax."+string(spec.FormUneven), "syntax."+string(spec.FormMultiple), "syntax."+string(spec.FormWhile),
+	"syntax."+string(spec.FormDefine), "syntax."+string(spec.FormDump), "syntax."+string(spec.FormNoResult),
+	"syntax."+string(spec.FormEmpty), "event."+string(spec.Redeclared), adoption,
+)
 
 // The forms that any program with variables has, the least common first.
 var basicForms = []spec.Form{
@@ -41,12 +46,7 @@ func (b *Blamer) attribute(t Trial) Cause {
 	}
 	trace = b.withoutInnerError(trace)
 	cause.Operands, cause.Outline = operandsOf(trace), outline(trace.Tree)
-	for _, id := range b.suspects(trace) {
-		if !slices.Contains(cause.Suspects, id) {
-			cause.Suspects = append(cause.Suspects, id)
-		}
-	}
-	if len(cause.Suspects) == 0 {
+	if cause.suspect(b.suspects(trace)...); len(cause.Suspects) == 0 {
 		cause.Suspects = []string{Unexplained}
 	}
 	if strings.HasSuffix(cause.Suspects[0], ".mismatch") && t.Got.Error.IsLanguageError() {
@@ -63,7 +63,8 @@ func (b *Blamer) withoutInnerError(trace *ref.Trace) *ref.Trace {
 	}
 	failing := trace.Steps[len(trace.Steps)-1].Node
 	for parent := range trace.Tree.All() {
-		if !slices.Contains(parent.Args, failing) || parent.Op.Assigns() || isBinding(parent) || parent.Op.Control == spec.Sequence {
+		place := slices.Index(parent.Args, failing)
+		if place < 0 || parent.Op.Assigns() || isBinding(parent) || parent.Op.Control == spec.Sequence && (place > 0 || failing.Op != nil && failing.Op.Assigns()) {
 			continue
 		}
 		for _, t := range b.Types() {
@@ -83,7 +84,7 @@ func (b *Blamer) suspects(trace *ref.Trace) []string {
 	}
 	met := ids(trace.Rules)
 	if i := slices.IndexFunc(telling, func(id string) bool { return slices.Contains(met, id) }); i >= 0 {
-		return telling[i : i+1]
+		return append([]string{telling[i]}, b.accomplices(telling[i], trace)...)
 	}
 	if step, ok := outermost(trace); ok {
 		return operationSuspects(step, trace)
@@ -103,6 +104,25 @@ func (b *Blamer) suspects(trace *ref.Trace) []string {
 		}
 	}
 	return suspects
+}
+
+// accomplices returns the operators' rules that may be at fault in the place of a telling one.
+func (b *Blamer) accomplices(id string, trace *ref.Trace) []string {
+	if step, ok := outermost(trace); ok && id == adoption {
+		return decider(step)
+	}
+	for n := range trace.Tree.All() {
+		if n.Op == nil || n.Op.Control != spec.Increment || !slices.Contains(orderEvents, id) {
+			continue
+		}
+		// An increment that takes effect too late upsets every kind of order, and its twin does too.
+		for _, op := range b.Dialect.Operators {
+			if op.Control == spec.Increment && op.Fixity == n.Op.Fixity && len(op.Rules) > 0 {
+				return ids(op.Rules[len(op.Rules)-1:])
+			}
+		}
+	}
+	return nil
 }
 
 // isLoneLiteral reports whether the nodes are one literal, perhaps with the variable that gives it its type.

@@ -18,6 +18,7 @@ import (
 // The ids, and starts of ids, of causes that are no rule of the dialect.
 const (
 	Unexplained = "unexplained"
+	Naming      = "naming"
 	Grouping    = "grouping."
 	Setting     = "setting."
 	Missing     = "missing."
@@ -66,7 +67,8 @@ type Oracle func(compose.Case) Trial
 // A Blamer explains one implementation's failures. It is safe for concurrent use.
 type Blamer struct {
 	*compose.Composer
-	ask Oracle
+	ask      Oracle
+	families func() families
 
 	mu      sync.Mutex
 	trusted map[value.Value]*syntax.Node
@@ -74,7 +76,10 @@ type Blamer struct {
 
 // New returns a blamer that writes its questions with c.
 func New(c *compose.Composer, ask Oracle) *Blamer {
-	return &Blamer{Composer: c, ask: ask, trusted: map[value.Value]*syntax.Node{}}
+	return &Blamer{
+		Composer: c, ask: ask, trusted: map[value.Value]*syntax.Node{},
+		families: sync.OnceValue(func() families { return surveyFamilies(c) }),
+	}
 }
 
 // An inquiry is the work on one failure, within a budget.
@@ -126,7 +131,7 @@ func (q *inquiry) trace(t Trial) *ref.Trace { return q.Reference.Trace(t.Bare())
 func (q *inquiry) plain(t Trial) []Cause {
 	trace := q.trace(t)
 	if trace.Tree == nil || trace.Err != nil && trace.Err.Class == wire.Syntax {
-		return []Cause{malformed(t, trace)}
+		return []Cause{q.withKin(malformed(t, trace))}
 	}
 	if text := q.Text(withoutParentheses(trace.Tree), syntax.Style{}); text != t.Program {
 		tidy := q.try(q.Case(text))
@@ -146,7 +151,7 @@ func (q *inquiry) plain(t Trial) []Cause {
 	}
 	for t.Failed() && trace.Tree != nil && (causes == nil || q.found < mostCauses) {
 		cause, repaired := q.firstCause(t, trace)
-		causes, q.found = append(causes, cause), q.found+1
+		causes, q.found = append(causes, q.withKin(cause)), q.found+1
 		if repaired == nil {
 			break
 		}
@@ -158,7 +163,13 @@ func (q *inquiry) plain(t Trial) []Cause {
 
 // firstCause returns one cause, and the program repaired of it if that can be done.
 func (q *inquiry) firstCause(t Trial, trace *ref.Trace) (Cause, *syntax.Program) {
+	if cause, ok := q.unroundedLiteral(t, trace); ok {
+		return cause, nil
+	}
 	if probe, step := q.firstWrongStep(trace); probe.Failed() {
+		if cause, ok := q.unroundedLiteral(probe, q.trace(probe)); ok {
+			return cause, nil
+		}
 		var repaired *syntax.Program
 		if right := q.spelling(step.Value); right != nil {
 			repaired = trace.Tree.Replace(step.Node, right)
@@ -181,7 +192,7 @@ func (q *inquiry) firstCause(t Trial, trace *ref.Trace) (Cause, *syntax.Program)
 	if tidy := q.tryTree(withoutParentheses(q.trace(small).Tree), syntax.Style{}); tidy.Failed() {
 		small = tidy
 	}
-	cause := q.composite(small)
+	cause := q.withNaming(q.composite(small))
 	return cause, q.repair(trace, cause)
 }
 

@@ -63,11 +63,15 @@ func enclosed(p *syntax.Program, except *syntax.Node) *syntax.Program {
 }
 
 // groupingSuspects returns the two operators, and then the first of each one's
-// level, which stands for it when the whole level is out of place.
+// level, which stands for it when the whole level is out of place. The first
+// assignment stands for all of them, which most languages keep on one level.
 func groupingSuspects(d *spec.Dialect, e edge) []string {
 	pair := []*spec.Operator{e.child.Op, e.parent.Op}
 	for _, op := range pair[:2] {
 		pair = append(pair, firstOfLevel(d, op))
+	}
+	if e.child.Op.Control == spec.Assign && e.parent.Op.Control == spec.Assign {
+		pair = append(pair, d.Operators[slices.IndexFunc(d.Operators, func(op *spec.Operator) bool { return op.Control == spec.Assign })])
 	}
 	var suspects []string
 	for i, op := range pair {

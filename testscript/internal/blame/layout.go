@@ -67,16 +67,38 @@ func (q *inquiry) shorterTexts(t Trial) []string {
 			if i == 0 || i == len(tokens) {
 				plain = ""
 			}
-			instead := []string{plain}
-			if len(gap) > 1 { // an odd blank beside a comment may be all that matters
-				instead = append(instead, gap[:1], gap[len(gap)-1:])
-			}
-			for _, shorter := range instead {
+			for _, shorter := range append([]string{plain}, shorterGaps(gap)...) {
 				texts = append(texts, text[:end(i-1)]+shorter+text[start(i):])
 			}
 		}
 	}
 	return texts
+}
+
+// shorterGaps returns each odd blank of a gap alone, as that may be all that matters, and the gap without each character.
+func shorterGaps(gap string) []string {
+	const longest = 40
+	characters := strings.Split(gap, "")
+	if len(characters) < 2 || len(characters) > longest {
+		return nil
+	}
+	var alone, without []string
+	for i, c := range characters {
+		if c != " " && strings.TrimSpace(c) == "" {
+			alone = append(alone, c)
+		}
+		without = append(without, strings.Join(characters[:i], "")+strings.Join(characters[i+1:], ""))
+	}
+	return slices.Concat(alone, []string{characters[0], characters[len(characters)-1]}, without)
+}
+
+// padded returns the text with a space on each side of each token.
+func (q *inquiry) padded(text string) string {
+	tokens, _ := q.Reference.Syntax().Tokens(text) // it parses
+	for _, t := range slices.Backward(tokens) {
+		text = text[:t.Offset] + " " + t.Text + " " + text[int(t.Offset)+len(t.Text):]
+	}
+	return text
 }
 
 func (q *inquiry) layoutSuspects(t Trial) []string {
@@ -88,9 +110,15 @@ func (q *inquiry) layoutSuspects(t Trial) []string {
 			extra = append(extra, rule.ID)
 		}
 	}
-	// A line comment brings its line break along, so comments come first.
-	if i := slices.IndexFunc(extra, func(id string) bool { return strings.HasPrefix(id, "comment.") }); i >= 0 {
-		return extra[i : i+1]
+	withPrefix := func(prefix string) []string {
+		return slices.DeleteFunc(slices.Clone(extra), func(id string) bool { return !strings.HasPrefix(id, prefix) })
+	}
+	// A line comment brings its line break along, so comments come first, unless they only fail by touching a token.
+	if comments, tokens := withPrefix("comment."), withPrefix("token."); len(comments) > 0 {
+		if len(tokens) > 0 && q.try(q.Case(q.padded(t.Program))).Passed() {
+			return tokens
+		}
+		return comments[:1]
 	}
 	switch {
 	case q.tryTree(trace.Tree, syntax.Style{}).Failed():

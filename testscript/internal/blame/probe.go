@@ -7,13 +7,36 @@ import (
 	"github.com/fixity-kit/fixity/ref/syntax"
 	"github.com/fixity-kit/fixity/spec"
 	"github.com/fixity-kit/fixity/spec/value"
+	"github.com/fixity-kit/fixity/spec/wire"
 	"github.com/fixity-kit/fixity/testscript/internal/compose"
 )
 
-// firstWrongStep sends each literal alone, and then each operation, innermost
-// first, on spellings of its operands that the implementation gets right.
-// It returns the first of these probes to fail, and the step that it stands for.
+// firstWrongStep returns the first probe to fail, and the step that it stands for. Operations that
+// do not run are probed too, as they may be refused before the run, or given the wrong type.
 func (q *inquiry) firstWrongStep(trace *ref.Trace) (Trial, ref.Step) {
+	if probe, step := q.probeSteps(trace); probe.Failed() {
+		return probe, step
+	}
+	ran := valuesOf(trace.Steps)
+	for n := range trace.Tree.All() {
+		if _, ok := ran[n]; ok || n.Op == nil || n == trace.Tree.Result || q.spent() {
+			continue
+		}
+		alone := q.tryTree(withResult(trace.Tree, n), syntax.Style{})
+		if !alone.Failed() || alone.Want.Error == wire.Syntax {
+			continue
+		}
+		inner := q.trace(alone)
+		if probe, _ := q.probeSteps(inner); probe.Failed() {
+			return probe, ref.Step{Node: n, Value: inner.Value}
+		}
+	}
+	return Trial{}, ref.Step{}
+}
+
+// probeSteps sends each literal alone, and then each operation that ran, innermost
+// first, on spellings of its operands that the implementation gets right.
+func (q *inquiry) probeSteps(trace *ref.Trace) (Trial, ref.Step) {
 	const mostSteps = 600
 	steps := trace.Steps[:min(len(trace.Steps), mostSteps)]
 	values := valuesOf(steps)
@@ -42,7 +65,26 @@ func (q *inquiry) firstWrongStep(trace *ref.Trace) (Trial, ref.Step) {
 			}
 		}
 	}
+	for _, step := range steps {
+		if probe := q.update(step, values); probe.Failed() {
+			return probe, ref.Step{Node: step.Node}
+		}
+	}
 	return Trial{}, ref.Step{}
+}
+
+// update sends a compound assignment alone, on a variable of its own and a constant.
+func (q *inquiry) update(step ref.Step, values map[*syntax.Node]value.Value) Trial {
+	n := step.Node
+	if step.Stored || n.Op == nil || n.Op.Base == nil || step.Operands[0].Type() == nil {
+		return Trial{}
+	}
+	old, operand := q.spelling(step.Operands[0]), q.spelling(values[n.Args[1]])
+	if old == nil || operand == nil || q.held([]value.Value{step.Operands[0], step.Value}, 1).Failed() {
+		return Trial{}
+	}
+	alone := &syntax.Node{Op: n.Op, Text: n.Text, Args: []*syntax.Node{syntax.Name("a"), operand}}
+	return q.try(q.Plain(alone, q.Bind("a", step.Operands[0].Type(), old)))
 }
 
 func (q *inquiry) hasWrongStep(t Trial) bool {

@@ -31,7 +31,7 @@ func (q *inquiry) reduce(t Trial, test func(*syntax.Program) (Trial, bool)) Tria
 	return t
 }
 
-// simpler yields the program's reductions, and then the program with each expression folded into its value.
+// simpler yields the program's reductions, its plainer forms, and then the program with each expression folded into its value.
 func (q *inquiry) simpler(trace *ref.Trace) iter.Seq[*syntax.Program] {
 	return func(yield func(*syntax.Program) bool) {
 		if trace.Tree == nil {
@@ -40,6 +40,11 @@ func (q *inquiry) simpler(trace *ref.Trace) iter.Seq[*syntax.Program] {
 		tree := trace.Tree
 		for smaller := range tree.Reductions() {
 			if !yield(smaller) {
+				return
+			}
+		}
+		for _, other := range slices.Concat(hoisted(tree), q.plainerForms(tree), renamed(tree)) {
+			if !yield(other) {
 				return
 			}
 		}

@@ -135,7 +135,7 @@ func (q *inquiry) composite(t Trial) Cause {
 	if held := q.held(constantsOf(q.Composer, trace), 2); held.Failed() && !t.Hung() {
 		return q.attribute(held)
 	}
-	return q.attribute(t)
+	return q.unroundedResult(q.attribute(t), trace)
 }
 
 // operandSetting returns the dialect's first setting that replaces operands, or nil.

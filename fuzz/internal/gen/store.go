@@ -1,0 +1,88 @@
+package gen
+
+import (
+	"slices"
+
+	"github.com/fixity-kit/fixity/ref/syntax"
+	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/value"
+	"github.com/fixity-kit/fixity/spec/wire"
+)
+
+// planStores adds a value of each type to a variable of each other: as its first value, and over an earlier one.
+func (p *planner) planStores() {
+	if !p.HasVariables() {
+		return
+	}
+	for _, held := range p.types {
+		for _, given := range p.types {
+			p.singles.add(0, stored(held, given, nil))
+			if held == given {
+				continue
+			}
+			if p.HasForm(spec.FormAnnotation) || p.Dialect.Grammar == spec.Declarations {
+				p.singles.add(0, declared(held, given))
+			}
+			if p.Dialect.Static && held.Kind() != given.Kind() {
+				p.planUses(held, given)
+			}
+		}
+	}
+}
+
+// planUses adds, after a store, operators that take just one of the two types. They show which a checker remembers.
+func (p *planner) planUses(held, given *value.Type) {
+	var f forecast
+	if p.convert(&f, p.Dialect.Store(), p.stocks[given].plain[0].value, held.Zero()); !f.sound() {
+		return
+	}
+	takes := func(op *operator, t *value.Type) bool {
+		return slices.ContainsFunc(op.signatures.items, func(s *signature) bool { return s.operands[0] == t && !s.isMixed() })
+	}
+	choosy := slices.DeleteFunc(slices.Clone(p.operators), func(op *operator) bool {
+		return op.Control != spec.Eager || takes(op, held) == takes(op, given)
+	})
+	shuffle(p.random, choosy)
+	for rank, op := range first(choosy, 2) {
+		p.singles.add(rank, stored(held, given, op))
+	}
+}
+
+// stored gives a variable of one type a value of another. It then reads it, or applies an operator to it.
+func stored(held, given *value.Type, op *operator) shape {
+	return func(d *draft) (Case, bool) {
+		result, second := syntax.Name(names[0]), d.constant(place{typ: given})
+		if op != nil {
+			result, second = d.Operation(op.Operator, slices.Repeat([]*syntax.Node{result}, op.Arity)...), d.stocks[given].plain[0]
+		}
+		store := d.Assign(names[0], second.Node)
+		if store == nil {
+			return Case{}, false
+		}
+		k := d.Plain(result, d.Bind(names[0], held, d.stocks[held].plain[0].Node), store)
+		return k, k.Want.Error != wire.Syntax
+	}
+}
+
+// declared names one type for a new variable, and gives it a value of another.
+func declared(named, given *value.Type) shape {
+	return func(d *draft) (Case, bool) {
+		s := d.Bind(names[0], given, d.stocks[given].plain[0].Node)
+		s.Type = named
+		k := d.Plain(syntax.Name(names[0]), s)
+		return k, k.Want.Error != wire.Syntax
+	}
+}
+
+// copied changes a copy of a variable, and reads the original, which may share its storage.
+func (drill drill) copied(d *draft) (Case, bool) {
+	t, original, other := drill.signature.operands[0], syntax.Name(names[0]), syntax.Name(names[1])
+	statements := []*syntax.Statement{d.Bind(original.Text, t, d.stocks[t].plain[0].Node), d.Bind(other.Text, t, original)}
+	if d.oneIn(3) {
+		original, other = other, original
+	}
+	operands := []*syntax.Node{other, untyped(d.stocks[t].plain[0].Node)}[:drill.op.Arity]
+	change := &syntax.Statement{Kind: syntax.Evaluate, Values: []*syntax.Node{d.Operation(drill.op.Operator, operands...)}}
+	k := d.Plain(original, append(statements, change)...)
+	return k, k.Want.Error == ""
+}

@@ -1,0 +1,69 @@
+package blame
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/fixity-kit/fixity/ref/syntax"
+	"github.com/fixity-kit/fixity/spec"
+)
+
+var letters = []string{"a", "b", "c", "d"}
+
+// isOdd reports whether a name is more than a small letter. A macro needs its sigil.
+func isOdd(name string) bool {
+	return (len(name) > 1 || name < "a" || name > "z") && !strings.HasPrefix(name, "$")
+}
+
+func namesOf(p *syntax.Program) []string {
+	var names []string
+	for n := range p.All() {
+		if n.IsName() && !slices.Contains(names, n.Text) {
+			names = append(names, n.Text)
+		}
+	}
+	return names
+}
+
+// renamed returns the programs in which one of p's odd names is a letter of its own.
+func renamed(p *syntax.Program) []*syntax.Program {
+	used := namesOf(p)
+	free := slices.DeleteFunc(slices.Clone(letters), func(name string) bool { return slices.Contains(used, name) })
+	var programs []*syntax.Program
+	for _, name := range used {
+		if !isOdd(name) || len(free) == 0 {
+			continue
+		}
+		programs = append(programs, p.Rewrite(func(n *syntax.Node) *syntax.Node {
+			if !n.IsName() || n.Text != name {
+				return nil
+			}
+			short := *n
+			short.Text = free[0]
+			return &short
+		}))
+	}
+	return programs
+}
+
+// withNaming suspects the way that names are read, if the failure goes once each is a letter of its own.
+func (q *inquiry) withNaming(cause Cause) Cause {
+	trace := q.trace(cause.Trial)
+	if trace.Tree == nil || cause.Costly() || !slices.ContainsFunc(namesOf(trace.Tree), isOdd) {
+		return cause
+	}
+	plain := trace.Tree
+	for range len(letters) {
+		if next := renamed(plain); next != nil {
+			plain = next[0]
+		}
+	}
+	switch {
+	case !q.tryTree(plain, syntax.Style{}).Passed():
+	case slices.Contains(trace.Rules, q.Dialect.Form(spec.FormDump)): // it sorts names, and leaves some out
+		cause.suspect(Naming)
+	default:
+		cause.Suspects = append([]string{Naming}, cause.Suspects...)
+	}
+	return cause
+}
