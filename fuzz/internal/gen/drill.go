@@ -89,7 +89,7 @@ func (drill drill) complete(d *draft, r row) ([]term, value.Value) {
 func (drill drill) aimed(d *draft, result value.Value) ([]term, value.Value) {
 	for _, n := range []int64{2 + int64(d.IntN(9)), 2, 1} {
 		small, r := float64(n), result.Float()
-		partners := []value.Value{value.Float(r / small), value.Float(r * small), value.Float(math.Round(math.Log(r) / math.Log(small)))}
+		partners := []value.Value{value.Float(r / small), value.Float(r * small), value.Float(math.Round(math.Log2(r) / math.Log2(small)))}
 		for _, offset := range []int64{-n, n} {
 			partners = append(partners, plus(result, offset))
 		}

@@ -134,7 +134,7 @@ func (d *draft) crowd(p *syntax.Program) (Case, bool) {
 	for i := 1; i < len(s)-1; i++ {
 		end, start := s[i-1].token[len(s[i-1].token)-1], s[i].token[0]
 		if isSymbol(end) || isSymbol(start) {
-			s[i].gap, doubled = "", doubled || end == start && s[i].gap != ""
+			s[i].gap, doubled = "", doubled || end == start && s[i].gap != "" && !strings.HasSuffix(s[i-1].token, string([]byte{end, end}))
 		}
 	}
 	// A real language may have a token such as -- that its dialect is silent on.
@@ -157,7 +157,7 @@ func (p *planner) planCrowds(op *operator) {
 				operands := d.smallOperands(op)
 				return d.crowd(&syntax.Program{Result: d.Operation(op.Operator, operands[0], d.Operation(unary.Operator, operands[1]))})
 			})
-		case unary.Control == spec.Increment && p.HasVariables() && op.spellings[0][0] == unary.spellings[0][0]:
+		case unary.Control == spec.Increment && unary.Fixity == spec.Postfix && p.HasVariables() && op.spellings[0][0] == unary.spellings[0][0]:
 			p.singles.add(0, func(d *draft) (Case, bool) { return d.crowdedIncrement(op, unary) })
 		}
 	}
@@ -171,16 +171,11 @@ func (p *planner) planCrowds(op *operator) {
 	}
 }
 
-// crowdedIncrement returns op between two variables, touching an increment of one of them.
+// crowdedIncrement returns op between two variables, touching an increment of the first.
 func (d *draft) crowdedIncrement(op, increment *operator) (Case, bool) {
 	s, plain := &sheet{draft: d}, d.stocks[d.types[0]].plain
-	operands := []*syntax.Node{s.hold(plain[0]).Node, s.hold(plain[1]).Node}
-	changed := &operands[0]
-	if increment.Fixity == spec.Prefix {
-		changed = &operands[1]
-	}
-	*changed = d.Operation(increment.Operator, *changed)
-	return d.crowd(&syntax.Program{Statements: s.statements, Result: d.Operation(op.Operator, operands...)})
+	result := d.Operation(op.Operator, d.Operation(increment.Operator, s.hold(plain[0]).Node), s.hold(plain[1]).Node)
+	return d.crowd(&syntax.Program{Statements: s.statements, Result: result})
 }
 
 // planBreaks adds op with a line break before it, and with one after it.

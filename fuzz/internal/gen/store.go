@@ -74,6 +74,35 @@ func declared(named, given *value.Type) shape {
 	}
 }
 
+// planDemands adds op as the value of a variable whose declared type its literals must adopt.
+func (p *planner) planDemands(op *operator) {
+	if op.Assigns() || !p.HasForm(spec.FormAnnotation) {
+		return
+	}
+	for _, t := range p.types {
+		if op.giving[t].empty() || p.stocks[t].plain[0].Type == nil { // its literals have that type anyway
+			continue
+		}
+		for rank := range 2 {
+			p.singles.add(rank, func(d *draft) (Case, bool) { return d.demanded(op, t) })
+		}
+	}
+}
+
+// demanded keeps each operand of another type in a variable, where it has no say in the literals' type.
+func (d *draft) demanded(op *operator, t *value.Type) (Case, bool) {
+	s, operands := &sheet{draft: d}, d.trials(op.giving[t].draw(d))[0]
+	for i, operand := range operands {
+		if operands[i].Node = untyped(operand.Node); operand.value.Type() != t {
+			operands[i] = s.hold(operand)
+		}
+	}
+	result := s.hold(term{Node: d.Operation(op.Operator, nodes(operands)...), value: t.Zero()})
+	s.statements[len(s.statements)-1].Type = t
+	k := d.Plain(result.Node, s.statements...)
+	return k, k.Want.Error != wire.Syntax
+}
+
 // copied changes a copy of a variable, and reads the original, which may share its storage.
 func (drill drill) copied(d *draft) (Case, bool) {
 	t, original, other := drill.signature.operands[0], syntax.Name(names[0]), syntax.Name(names[1])

@@ -52,6 +52,10 @@ func (g *Generator) sweep(random *rand.Rand) sweep {
 			}
 		}
 		p.planMisfits(op)
+		p.planSkippedMisfits(op)
+		p.planTargets(op)
+		p.planDemands(op)
+		p.planDepths(op)
 		p.planOrder(op)
 		p.planCrowds(op)
 		p.planBreaks(op)
@@ -160,26 +164,5 @@ func (p *planner) planEdges(d drill) {
 			rank++
 		}
 		p.singles.add(rank, d.on([]row{r}).single)
-	}
-}
-
-// planMisfits adds each combination of types that op refuses, first those that are likeliest to slip through.
-func (p *planner) planMisfits(op *operator) {
-	if !op.computes() || op.Assigns() && !p.HasVariables() {
-		return
-	}
-	for _, s := range op.misfits {
-		var r row
-		for i, t := range s.operands {
-			r.operands[i] = p.stocks[t].plain[0].value
-		}
-		rank := 0
-		if s.operands[0].Kind() != s.operands[op.Arity-1].Kind() {
-			rank++
-		}
-		if op.Assigns() && s.isMixed() {
-			rank++
-		}
-		p.singles.add(rank, drill{op, s, []row{r}}.single)
 	}
 }

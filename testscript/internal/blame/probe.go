@@ -65,26 +65,33 @@ func (q *inquiry) probeSteps(trace *ref.Trace) (Trial, ref.Step) {
 			}
 		}
 	}
+	return q.probeUpdates(steps)
+}
+
+// probeUpdates sends each compound assignment that ran, on a variable of its own and a constant.
+func (q *inquiry) probeUpdates(steps []ref.Step) (Trial, ref.Step) {
+	values := map[*syntax.Node]value.Value{}
+	before, now := map[string]value.Value{}, map[string]value.Value{}
 	for _, step := range steps {
-		if probe := q.update(step, values); probe.Failed() {
-			return probe, ref.Step{Node: step.Node}
+		n := step.Node
+		if step.Stored {
+			before[n.Text], now[n.Text] = now[n.Text], step.Value
+			continue
+		}
+		if values[n] = step.Value; n.Op == nil || n.Op.Base == nil || step.Value.Type() == nil {
+			continue
+		}
+		old := before[n.Args[0].Text]
+		initial, operand := q.spelling(old), q.spelling(values[n.Args[1]])
+		if initial == nil || operand == nil {
+			continue
+		}
+		alone := &syntax.Node{Op: n.Op, Text: n.Text, Args: []*syntax.Node{syntax.Name("a"), operand}}
+		if probe := q.try(q.Plain(alone, q.Bind("a", old.Type(), initial))); probe.Failed() && !q.held([]value.Value{old, step.Value}, 1).Failed() {
+			return probe, ref.Step{Node: n}
 		}
 	}
 	return Trial{}, ref.Step{}
-}
-
-// update sends a compound assignment alone, on a variable of its own and a constant.
-func (q *inquiry) update(step ref.Step, values map[*syntax.Node]value.Value) Trial {
-	n := step.Node
-	if step.Stored || n.Op == nil || n.Op.Base == nil || step.Operands[0].Type() == nil {
-		return Trial{}
-	}
-	old, operand := q.spelling(step.Operands[0]), q.spelling(values[n.Args[1]])
-	if old == nil || operand == nil || q.held([]value.Value{step.Operands[0], step.Value}, 1).Failed() {
-		return Trial{}
-	}
-	alone := &syntax.Node{Op: n.Op, Text: n.Text, Args: []*syntax.Node{syntax.Name("a"), operand}}
-	return q.try(q.Plain(alone, q.Bind("a", step.Operands[0].Type(), old)))
 }
 
 func (q *inquiry) hasWrongStep(t Trial) bool {

@@ -43,6 +43,9 @@ func (q *inquiry) setting(t Trial) Cause {
 		}
 		if q.onlyAddsStatements(t) {
 			t.Case = q.Case(t.Program)
+			if probe, _ := q.firstWrongStep(q.trace(t)); probe.Failed() {
+				return q.single(probe)
+			}
 			return q.attribute(q.reduce(t, func(p *syntax.Program) (Trial, bool) { // the added statements may fail without the operation
 				smaller := q.tryTree(p, syntax.Style{})
 				return smaller, smaller.Failed() && !q.hasWrongStep(smaller)
