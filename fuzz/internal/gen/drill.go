@@ -2,10 +2,8 @@ package gen
 
 import (
 	"math"
-	"strconv"
 
 	"github.com/fixity-kit/fixity/ref/syntax"
-	"github.com/fixity-kit/fixity/spec"
 	"github.com/fixity-kit/fixity/spec/value"
 )
 
@@ -14,6 +12,7 @@ type drill struct {
 	op        *operator
 	signature *signature
 	rows      []row // random ones if nil
+	thorough  bool  // a pack checks each row on constants, and then with more and more variables
 }
 
 func (drill drill) on(rows []row) drill {
@@ -23,11 +22,11 @@ func (drill drill) on(rows []row) drill {
 
 // single returns the operation on the drill's only row.
 func (drill drill) single(d *draft) (Case, bool) {
-	s, operands := &sheet{draft: d, holds: drill.op.Assigns()}, drill.rows[0].terms(drill.op.Arity)
+	s, operands := &sheet{draft: d}, drill.rows[0].terms(drill.op.Arity)
 	if !d.spellAll(operands) {
 		return Case{}, false
 	}
-	result := s.operation(drill.op, operands)
+	result := s.operation(drill.op, operands, holdsNone)
 	return d.Plain(result, s.statements...), true
 }
 
@@ -36,13 +35,19 @@ func (drill drill) pack(d *draft) (Case, bool) {
 	if drill.rows == nil {
 		drill.rows = make([]row, d.packSize(drill.op))
 	}
-	// An implementation may fold constants, so that only variables reach its arithmetic.
-	s := &sheet{draft: d, holds: drill.op.Assigns() || d.HasVariables() && d.Dialect.Grammar != spec.BareExpression && d.oneIn(3)}
+	s, holdings := &sheet{draft: d}, []holding{pick(d, []holding{holdsNone, holdsNone, holdsLeft, holdsRight, holdsBoth})}
+	if drill.thorough && !drill.op.Assigns() && d.mostHeld() >= fullPack {
+		holdings = []holding{holdsNone, holdsLeft, holdsBoth}[:drill.op.Arity+1]
+	}
 	checks := make([]*syntax.Node, 0, len(drill.rows))
 	for _, r := range drill.rows {
 		operands, result := drill.complete(d, r)
-		if right := d.checkable(result); right.Node != nil && d.spellAll(operands) {
-			checks = append(checks, d.check(s.operation(drill.op, operands), operands[0].value.Type(), right))
+		right := d.checkable(result)
+		if right.Node == nil || !d.spellAll(operands) {
+			continue
+		}
+		for _, held := range holdings {
+			checks = append(checks, d.check(s.operation(drill.op, operands, held), operands[0].value.Type(), right))
 		}
 	}
 	return d.packed(checks, s.statements)
@@ -121,42 +126,4 @@ func (d *draft) spellAll(terms []term) bool {
 		}
 	}
 	return true
-}
-
-// A sheet is a program of operations on constants, in the making.
-type sheet struct {
-	*draft
-	holds      bool // each operation's first operand is in a variable of its own
-	statements []*syntax.Statement
-}
-
-// hold returns a new variable with the constant's value.
-func (s *sheet) hold(constant term) term {
-	name := "v" + strconv.Itoa(len(s.statements))
-	if len(s.statements) < len(names) {
-		name = names[len(s.statements)]
-	}
-	s.statements = append(s.statements, s.Bind(name, constant.value.Type(), constant.Node))
-	constant.Node = syntax.Name(name)
-	return constant
-}
-
-func (s *sheet) operation(op *operator, operands []term) *syntax.Node {
-	args := nodes(operands)
-	if s.holds {
-		args[0] = s.hold(operands[0]).Node
-	}
-	left, right := operands[0], operands[len(operands)-1]
-	switch {
-	case len(args) == 2 && left.value.Type() == right.value.Type():
-		args[1] = untyped(args[1]) // its literals adopt the other operand's type
-	case left.value.Kind() == right.value.Kind() && left.Type != right.Type:
-		for i, arg := range args { // lest they do
-			if !arg.IsName() {
-				typed := *arg
-				typed.Type, args[i] = operands[i].value.Type(), &typed
-			}
-		}
-	}
-	return s.Operation(op.Operator, args...)
 }

@@ -117,6 +117,19 @@ func (d *draft) comment(last bool) string {
 	return start + end
 }
 
+// planNestedComments adds each comment that nests, a few levels deep, with an operation inside each level.
+func (p *planner) planNestedComments() {
+	for _, c := range p.Dialect.Lexicon.Comments {
+		for depth := 2; depth <= 5 && c.Nested; depth++ {
+			p.singles.add(0, func(d *draft) (Case, bool) {
+				comment := strings.Repeat(c.Start+" ", depth) + strings.Repeat(" + 1 "+c.End, depth)
+				k := d.Composer.Case(d.Plain(d.stocks[d.types[0]].plain[0].Node).Program + " " + comment)
+				return k, k.Want.Error == ""
+			})
+		}
+	}
+}
+
 // crowded returns a small expression without the blanks beside its symbols, so that its tokens may run together.
 func (d *draft) crowded() (Case, bool) {
 	d.careless, d.enclosing, d.unusual, d.palette = false, false, d.oneIn(2), pick(d, []palette{smallValues, mixedValues})

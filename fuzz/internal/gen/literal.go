@@ -169,6 +169,27 @@ func (p *planner) planEscapes() {
 	}
 }
 
+// planNumerals adds each string that may be a number, as an operand that is converted. A pack would not see the result's type.
+func (p *planner) planNumerals() {
+	for _, t := range p.types {
+		var drills []drill
+		for _, op := range p.operators {
+			for _, s := range op.signatures.items {
+				if s.numerals && s.operands[0] == t && op.Control == spec.Eager {
+					drills = append(drills, drill{op: op, signature: s})
+				}
+			}
+		}
+		for rank := 0; rank < 4 && drills != nil; rank++ {
+			for _, text := range p.stocks[t].boundaries {
+				d := pick(p, drills)
+				other := p.stocks[d.signature.operands[d.op.Arity-1]].numeral[0]
+				p.singles.add(rank/2, d.on([]row{pair(text.value, other.value)}).single)
+			}
+		}
+	}
+}
+
 func (d *draft) escape(e *spec.Escape) string {
 	start := `\` + e.Prefix
 	switch {
@@ -185,7 +206,7 @@ func (d *draft) escape(e *spec.Escape) string {
 	}
 	digits := strconv.FormatUint(code, e.Radix)
 	digits = digits[:min(len(digits), e.Digits[1])]
-	digits = strings.Repeat("0", max(0, min(e.Digits[0]+d.IntN(4), e.Digits[1])-len(digits))) + digits
+	digits = strings.Repeat("0", max(0, min(e.Digits[0]+d.IntN(pick(d, []int{4, 4, 20})), e.Digits[1])-len(digits))) + digits
 	if d.oneIn(2) {
 		digits = strings.ToUpper(digits)
 	}

@@ -26,7 +26,7 @@ func (p *planner) planMisfits(op *operator) {
 		if op.Assigns() && s.isMixed() {
 			rank++
 		}
-		p.singles.add(rank, drill{op, s, []row{r}}.single)
+		p.singles.add(rank, drill{op: op, signature: s, rows: []row{r}}.single)
 	}
 }
 
@@ -82,4 +82,22 @@ func (p *planner) planTargets(op *operator) {
 		constant.Constant = true
 		add(syntax.Name(names[0]), constant)
 	}
+	if op.Control != spec.Assign || op.Base != nil {
+		return
+	}
+	for _, other := range p.operators {
+		if !other.Assigns() && other.Fixity != spec.Postfix {
+			p.singles.add(1, func(d *draft) (Case, bool) { return d.assignedAfter(other, op) })
+		}
+	}
+}
+
+// assignedAfter returns an assignment as the last operand of op, without the parentheses that it may need there.
+func (d *draft) assignedAfter(op, assign *operator) (Case, bool) {
+	s, operands := &sheet{draft: d}, d.trials(op.signatures.draw(d))[0]
+	args, last := nodes(operands), operands[op.Arity-1]
+	assignment := d.Operation(assign.Operator, s.hold(last).Node, untyped(last.Node))
+	args[op.Arity-1] = syntax.Name(d.Reference.Syntax().PrintExpression(assignment, syntax.Style{})) // the printer never encloses a name
+	k := d.Plain(d.Operation(op.Operator, args...), s.statements...)
+	return k, k.Want.Open == "" && (k.Want.Error == "" || meetsAny(k, "event."))
 }

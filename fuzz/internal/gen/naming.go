@@ -49,7 +49,9 @@ func (g *Generator) keywords() []string {
 		words = append(words, l.Words...)
 	}
 	plain := g.stocks[g.types[0]].plain[0]
-	words = append(words, strings.Fields(g.Plain(plain.Node, g.Bind(names[0], g.types[0], plain.Node)).Program)...)
+	variable, constant := g.Bind(names[0], g.types[0], plain.Node), g.Bind(names[1], g.types[0], plain.Node)
+	constant.Constant = g.HasForm(spec.FormConstant)
+	words = append(words, strings.Fields(g.Plain(plain.Node, variable, constant).Program)...)
 	return slices.DeleteFunc(words, func(word string) bool { return len(word) < 2 || !isWord(word) })
 }
 

@@ -18,7 +18,6 @@ const (
 	reads   // the counter
 	changes // the counter
 	fails
-	roles
 )
 
 // assigners returns the operators that change a variable.
@@ -41,6 +40,15 @@ func (p *planner) planOrder(op *operator) {
 			}
 		}
 	}
+	if op.Arity == 1 || p.both == nil || len(p.assigners()) == 0 {
+		return
+	}
+	races := bundle(func(d *draft) *syntax.Program {
+		d.palette = smallValues
+		return d.stage(op, op.signatures.draw(d), d.castAround(changes, op))
+	})
+	p.packs.add(0, races, races)
+	p.packs.add(1, races, races)
 }
 
 // race returns an operator whose operands have random roles.
@@ -49,12 +57,17 @@ func (d *draft) race() (Case, bool) {
 	if len(d.branching) > 0 && d.oneIn(4) {
 		op = pick(d, d.branching)
 	}
+	return d.ordered(op, d.castAround(pick(d, []role{changes, changes, fails}), op))
+}
+
+// castAround gives one of op's operands a role, and the others random ones.
+func (d *draft) castAround(lead role, op *operator) []role {
 	cast := make([]role, op.Arity)
 	for i := range cast {
-		cast[i] = role(d.IntN(int(roles)))
+		cast[i] = pick(d, []role{givesZero, givesOne, reads, reads, reads, changes, fails})
 	}
-	cast[d.IntN(len(cast))] = pick(d, []role{changes, changes, fails})
-	return d.ordered(op, cast)
+	cast[d.IntN(len(cast))] = lead
+	return cast
 }
 
 // ordered returns op on operands in these roles. The program's result is the operation's, or the counter afterwards.
@@ -141,7 +154,7 @@ func (d *draft) change() term {
 		if !once.sound() || once.value == counter.value {
 			continue
 		}
-		found = term{Node: (&sheet{draft: d}).operation(op, operands), value: once.value}
+		found = term{Node: (&sheet{draft: d}).operation(op, operands, holdsNone), value: once.value}
 		if operands[0].value = once.value; d.foresee(op.Operator, operands).value != once.value || d.oneIn(6) {
 			break
 		}

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/fixity-kit/fixity/ref/syntax"
-	"github.com/fixity-kit/fixity/spec"
 	"github.com/fixity-kit/fixity/spec/value"
 )
 
@@ -19,18 +18,10 @@ func (g *Generator) packSize(op *operator) int {
 	case g.both == nil || op.Assigns() && !g.HasVariables():
 		return 0
 	case op.Assigns():
-		return g.mostHeld()
+		return min(fullPack, g.mostHeld())
 	default:
 		return fullPack
 	}
-}
-
-// mostHeld returns how many variables one pack may have.
-func (g *Generator) mostHeld() int {
-	if g.Dialect.Grammar == spec.BareExpression { // its host may give longer names a meaning
-		return len(names)
-	}
-	return fullPack
 }
 
 // packed returns the case that is true if all the checks are.
@@ -85,7 +76,7 @@ func (d *draft) nestPack() (Case, bool) {
 	var statements []*syntax.Statement
 	var checks []*syntax.Node
 	d.careless, d.enclosing, d.pure = false, false, true
-	for i := 0; i < 3 && d.HasVariables() && d.Dialect.Grammar != spec.BareExpression; i++ {
+	for i := 0; i < 3 && d.mostHeld() >= fullPack; i++ {
 		initial := d.expression(nil, 0)
 		statements = append(statements, d.Bind(d.set(names[i], initial).Text, initial.value.Type(), initial.Node))
 	}
@@ -103,7 +94,7 @@ func (d *draft) nestPack() (Case, bool) {
 func (d *draft) literalPack() (Case, bool) {
 	var checks []*syntax.Node
 	l := pick(d, d.Literals())
-	for i := 0; i < fullPack && len(l.Words) == 0; i++ {
+	for i := 0; i < 2*fullPack && len(l.Words) == 0; i++ {
 		n := d.literal(l)
 		if n == nil {
 			continue

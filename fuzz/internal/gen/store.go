@@ -15,8 +15,14 @@ func (p *planner) planStores() {
 		return
 	}
 	for _, held := range p.types {
+		for spared := range 3 {
+			p.singles.add(0, bystander(held, spared))
+		}
+		if p.HasForm(spec.FormUneven) && p.HasForm(spec.FormVariable) {
+			p.singles.add(0, redeclared(held))
+		}
 		for _, given := range p.types {
-			p.singles.add(0, stored(held, given, nil))
+			p.singles.add(0, stored(held, given, nil), copiedOver(held, given))
 			if held == given {
 				continue
 			}
@@ -62,6 +68,46 @@ func stored(held, given *value.Type, op *operator) shape {
 		k := d.Plain(result, d.Bind(names[0], held, d.stocks[held].plain[0].Node), store)
 		return k, k.Want.Error != wire.Syntax
 	}
+}
+
+// copiedOver gives a variable of one type the value of a variable of another.
+func copiedOver(held, given *value.Type) shape {
+	return func(d *draft) (Case, bool) {
+		s := &sheet{draft: d}
+		target, source := s.hold(d.stocks[held].plain[0]), s.hold(d.constant(place{typ: given}))
+		return s.after(target, d.Assign(target.Text, source.Node))
+	}
+}
+
+// bystander stores a type's plainest value into two of three variables, which may be merged into one store, and reads the third.
+func bystander(t *value.Type, spared int) shape {
+	return func(d *draft) (Case, bool) {
+		s, initial := &sheet{draft: d}, d.stocks[t].plain[0]
+		if !d.Dialect.Static {
+			initial = d.stocks[pick(d, d.types)].plain[0]
+		}
+		variables := []term{s.hold(initial), s.hold(initial), s.hold(initial)}
+		reset := func(i int) *syntax.Statement { return d.Assign(variables[i%3].Text, d.stocks[t].boundaries[0].Node) }
+		return s.after(variables[spared], reset(spared+2), reset(spared+1))
+	}
+}
+
+// redeclared declares a variable again, this time without a value.
+func redeclared(t *value.Type) shape {
+	return func(d *draft) (Case, bool) {
+		s := &sheet{draft: d}
+		v := s.hold(d.stocks[t].plain[0])
+		return s.after(v, &syntax.Statement{Kind: syntax.Declare, Names: []*syntax.Node{v.Node}})
+	}
+}
+
+// after reads a variable after some further statements. One that the dialect lacks is nil.
+func (s *sheet) after(variable term, statements ...*syntax.Statement) (Case, bool) {
+	if slices.Contains(statements, nil) {
+		return Case{}, false
+	}
+	k := s.Plain(variable.Node, append(s.statements, statements...)...)
+	return k, k.Want.Error != wire.Syntax
 }
 
 // declared names one type for a new variable, and gives it a value of another.

@@ -63,9 +63,14 @@ func (g *Generator) sweep(random *rand.Rand) sweep {
 	p.planStores()
 	p.planNames()
 	p.planEscapes()
+	p.planNumerals()
+	p.planNestedComments()
 	for rank := 0; rank < 2 && g.both != nil; rank++ {
 		p.packs.add(rank, slices.Repeat([]shape{(*draft).nestPack}, 8*len(g.operators))...)
 		p.packs.add(rank, slices.Repeat([]shape{(*draft).literalPack}, 8*len(g.Literals()))...)
+		if g.HasVariables() {
+			p.packs.add(rank, slices.Repeat([]shape{bundle((*draft).withStatements)}, 100)...)
+		}
 	}
 	return sweep{p.packs.shuffled(random), p.singles.shuffled(random)}
 }
@@ -74,6 +79,7 @@ func (p *planner) planOperation(d drill) {
 	if d.op.computes() {
 		p.planPacks(d)
 		p.planFolds(d)
+		p.planWraps(d)
 	}
 	switch {
 	case d.op.Assigns() && !d.signature.isMixed() && p.HasVariables():
@@ -111,6 +117,7 @@ func (p *planner) planPacks(d drill) {
 		delay++
 	}
 	for i, table := range p.tablesFor[n] {
+		d.thorough = i < 2
 		for rows := range slices.Chunk(table, size) {
 			p.packs.add(i+delay, d.on(rows).pack)
 		}

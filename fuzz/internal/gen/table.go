@@ -32,7 +32,7 @@ func (g *Generator) tables(n need) [][]row {
 	left, right, drawn := n.left, n.right, []value.Value{{}}
 	if right == nil {
 		return [][]row{
-			cross(valuesOf(left.boundaries), drawn),
+			cross(slices.Concat(valuesOf(left.boundaries), g.besideTies(left.typ)), drawn),
 			cross(g.wholeNumbers(left.typ, -10, 70), drawn),
 			cross(g.powersOfTwo(left.typ), drawn),
 			cross(g.wholeNumbers(left.typ, -130, 260), drawn),
@@ -56,7 +56,7 @@ func (g *Generator) tables(n need) [][]row {
 		return [][]row{ladder(left, right), cross(left.common, right.common), cross(small(left), small(right)), eitherSide(boundaries, edges)}
 	}
 	return [][]row{
-		slices.Concat(cross(left.common, right.common), cross(drawn, counts(right)), aims(boundaries(left)), g.twins(left, right)),
+		slices.Concat(cross(left.common, right.common), cross(drawn, counts(right)), aims(boundaries(left)), g.twins(left, right), g.narrowEdges(left, right)),
 		slices.Concat(eitherSide(boundaries, plain), cross(plain(left), counts(right)), cross(counts(left), drawn)),
 		slices.Concat(cross(small(left), small(right)), eitherSide(powers, random)),
 		slices.Concat(ladder(left, right), eitherSide(boundaries, edges)),
@@ -82,6 +82,17 @@ func (g *Generator) twins(left, right *stock) []row {
 		if twin, ok := g.Convert(b.value, right.typ); ok {
 			rows = append(rows, pair(b.value, twin))
 		}
+	}
+	return rows
+}
+
+// narrowEdges pairs the extremes of narrower integers with each other and with 1 and -1, where a short cut through such a type overflows.
+func (g *Generator) narrowEdges(left, right *stock) []row {
+	var rows []row
+	for bits := 8; left == right && left.typ.Kind() == value.KindInt && bits <= 32 && bits != left.typ.Bits(); bits *= 2 {
+		half := int64(1) << (bits - 1)
+		extremes := g.Writable(left.typ, []value.Value{value.Int(-half), value.Int(half - 1), value.Int(2*half - 1)})
+		rows = append(rows, cross(extremes, append(g.Writable(left.typ, []value.Value{value.Int(1), value.Int(-1)}), extremes...))...)
 	}
 	return rows
 }
@@ -144,6 +155,15 @@ func (g *Generator) powersOfTwo(t *value.Type) []value.Value {
 		}
 	}
 	return values
+}
+
+// besideTies returns integers that lie just off a tie between two floats of 32 bits, and on it once they are rounded to 64.
+func (g *Generator) besideTies(t *value.Type) []value.Value {
+	const tie, next = 1<<60 + 1<<36, 1<<60 + 3<<36
+	if t.Kind() != value.KindInt {
+		return nil
+	}
+	return g.Writable(t, []value.Value{value.Int(tie + 1), value.Int(next - 1)})
 }
 
 func cross(lefts, rights []value.Value) []row {

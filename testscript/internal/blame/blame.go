@@ -90,6 +90,7 @@ type inquiry struct {
 
 const (
 	mostQuestions = 1500
+	keptQuestions = 300
 	mostHangs     = 4
 	mostCauses    = 8
 )
@@ -121,6 +122,12 @@ func (q *inquiry) try(k compose.Case) Trial {
 
 func (q *inquiry) spent() bool { return q.questions >= mostQuestions || q.hangs >= mostHangs }
 
+// runsLow reports whether shrinking must stop, to leave the questions that naming a cause takes.
+func (q *inquiry) runsLow() bool { return q.spent() || q.questions >= mostQuestions-keptQuestions }
+
+// hasEnough reports whether an inquiry that has some cause should look for no more.
+func (q *inquiry) hasEnough() bool { return q.found >= mostCauses || q.runsLow() }
+
 func (q *inquiry) tryTree(p *syntax.Program, style syntax.Style) Trial {
 	return q.try(q.Case(q.Text(p, style)))
 }
@@ -146,10 +153,13 @@ func (q *inquiry) plain(t Trial) []Cause {
 		}
 	}
 	causes, t := q.parts(t, trace)
-	if causes != nil && t.Failed() {
+	if causes == nil {
+		t = q.pruned(t, trace)
+	}
+	if t.Failed() {
 		trace = q.trace(t)
 	}
-	for t.Failed() && trace.Tree != nil && (causes == nil || q.found < mostCauses) {
+	for t.Failed() && trace.Tree != nil && (causes == nil || !q.hasEnough()) {
 		cause, repaired := q.firstCause(t, trace)
 		causes, q.found = append(causes, q.withKin(cause)), q.found+1
 		if repaired == nil {

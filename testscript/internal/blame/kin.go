@@ -30,7 +30,25 @@ func (q *inquiry) withKin(cause Cause) Cause {
 	if eldest.Failed() {
 		cause.suspect(q.attribute(eldest).Suspects[0])
 	}
+	if clash := q.held(twins(trace), 2); clash.Failed() {
+		cause.suspect(q.attribute(clash).Suspects[0])
+	}
 	return cause
+}
+
+// twins returns two values of a run that are equal as numbers but not the same, such as 0
+// and -0, or nil. A table of constants may keep just one of them, whatever operation is at work.
+func twins(trace *ref.Trace) []value.Value {
+	seen := map[float64]value.Value{}
+	for _, step := range trace.Steps {
+		if v := step.Value; v.Type() != nil && compose.IsNumber(v.Type()) {
+			if other, ok := seen[v.Float()]; ok && other != v {
+				return []value.Value{other, v}
+			}
+			seen[v.Float()] = v
+		}
+	}
+	return nil
 }
 
 // suspect adds those of the ids that are not suspected yet.

@@ -7,18 +7,23 @@ import (
 	"github.com/fixity-kit/fixity/ref/syntax"
 )
 
+// isLarge reports whether an expression is worth taking by halves.
+func isLarge(n *syntax.Node) bool {
+	const large = 24 // nodes
+	return n != nil && len(slices.Collect(n.All())) >= large
+}
+
 // parts explains those operands of a large result that fail alone, which takes far fewer questions
 // than trying every step. It returns their causes, and the trial with their right values in their place.
 func (q *inquiry) parts(t Trial, trace *ref.Trace) ([]Cause, Trial) {
-	const large = 24 // nodes
 	tree := trace.Tree
-	if tree.Result == nil || len(slices.Collect(tree.Result.All())) < large || t.Costly() {
+	if !isLarge(tree.Result) || t.Costly() {
 		return nil, t
 	}
 	var causes []Cause
 	values := valuesOf(trace.Steps)
 	for _, operand := range tree.Result.Args {
-		if q.found >= mostCauses {
+		if causes != nil && q.hasEnough() {
 			break
 		}
 		if part := q.tryTree(withResult(trace.Tree, operand), syntax.Style{}); part.Failed() {
@@ -34,6 +39,32 @@ func (q *inquiry) parts(t Trial, trace *ref.Trace) ([]Cause, Trial) {
 		return nil, t
 	}
 	return causes, q.tryTree(withResult(tree, tree.Result), syntax.Style{})
+}
+
+// pruned returns a large failure with its values in place of the operations that it does not need, outermost first.
+// That is quick even if it needs two parts that lie far apart.
+func (q *inquiry) pruned(t Trial, trace *ref.Trace) Trial {
+	tree, values := trace.Tree, valuesOf(trace.Steps)
+	if !isLarge(tree.Result) || t.Costly() {
+		return t
+	}
+	constants := map[*syntax.Node]*syntax.Node{}
+	for queue := slices.Clone(tree.Result.Args); len(queue) > 0 && !q.runsLow(); queue = queue[1:] {
+		n := queue[0]
+		if n.Op == nil || writesValue(n) {
+			continue
+		}
+		if constants[n] = q.spelling(values[n]); constants[n] != nil {
+			folded := tree.Rewrite(func(n *syntax.Node) *syntax.Node { return constants[n] })
+			if smaller := q.tryTree(withResult(folded, folded.Result), syntax.Style{}); smaller.Failed() && smaller.Want == t.Want {
+				t = smaller
+				continue
+			}
+		}
+		delete(constants, n)
+		queue = append(queue, n.Args...)
+	}
+	return t
 }
 
 // withResult returns the program with another result, and only the statements that mention a name which it needs.

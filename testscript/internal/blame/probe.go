@@ -185,12 +185,23 @@ func (q *inquiry) converted(probe Trial, trace *ref.Trace) Cause {
 		if direct.Failed() && direct.Program != probe.Program {
 			return q.converted(direct, q.trace(direct))
 		}
-		if rule := q.conversionOf(step, i, direct); rule != nil && direct.Passed() {
+		if rule := q.conversionOf(step, i, direct); rule != nil && direct.Passed() && !q.convertsElsewhere(step, i) {
 			cause.Suspects, cause.Operands = []string{rule.ID}, [2]value.Value{written, cause.Operands[1-i]}
 			break
 		}
 	}
 	return cause
+}
+
+// convertsElsewhere reports whether an operand is converted rightly by an operator that merely gives it back, as in x + 0.
+func (q *inquiry) convertsElsewhere(step ref.Step, operand int) bool {
+	for _, id := range q.families().identities[step.Operands[operand].Type()] {
+		if id.op != step.Node.Op {
+			k := q.Plain(q.Operation(id.op, step.Node.Args[operand], id.operand))
+			return k.Want.Error == "" && q.try(k).Passed()
+		}
+	}
+	return false
 }
 
 // clearsTruth reports whether a logical operator that gives back no operand has the

@@ -12,7 +12,7 @@ import (
 // reduce returns the smallest trial that it can reach from t by steps that test accepts.
 func (q *inquiry) reduce(t Trial, test func(*syntax.Program) (Trial, bool)) Trial {
 	seen := map[string]bool{t.Bare(): true}
-	for progress := true; progress && !q.spent(); {
+	for progress := true; progress && !q.runsLow(); {
 		progress = false
 		for candidate := range q.simpler(q.trace(t)) {
 			text := q.Text(candidate, syntax.Style{})
@@ -23,7 +23,7 @@ func (q *inquiry) reduce(t Trial, test func(*syntax.Program) (Trial, bool)) Tria
 			if smaller, ok := test(candidate); ok {
 				t, progress = smaller, true
 			}
-			if progress || q.spent() {
+			if progress || q.runsLow() {
 				break
 			}
 		}

@@ -125,13 +125,10 @@ func (q *inquiry) plainestSetting(t Trial) Trial {
 func (q *inquiry) composite(t Trial) Cause {
 	trace := q.trace(t)
 	if step, ok := outermost(trace); ok && q.operandSetting() != nil {
-		if n := q.isolate(step.Node, valuesOf(trace.Steps)); n != nil {
-			plain := q.try(q.Plain(n))
-			for _, dressing := range q.Dressings(q.operandSetting()) {
-				dressed := q.tryDressed(plain.Program, []compose.Dressing{dressing})
-				if plain.Passed() && dressed.Failed() {
-					return q.setting(dressed)
-				}
+		values := valuesOf(trace.Steps)
+		for _, n := range []*syntax.Node{q.isolate(step.Node, values), q.inlined(trace.Tree, values)} {
+			if dressed := q.onVariables(n); dressed.Failed() {
+				return q.setting(dressed)
 			}
 		}
 	}
@@ -139,6 +136,34 @@ func (q *inquiry) composite(t Trial) Cause {
 		return q.attribute(held)
 	}
 	return q.unroundedResult(q.attribute(t), trace)
+}
+
+// onVariables returns a failure of n in the first setting that replaces operands, if n passes as it is. It may be nil.
+func (q *inquiry) onVariables(n *syntax.Node) Trial {
+	if n == nil {
+		return Trial{}
+	}
+	if plain := q.try(q.Plain(n)); plain.Passed() {
+		for _, dressing := range q.Dressings(q.operandSetting()) {
+			if dressed := q.tryDressed(plain.Program, []compose.Dressing{dressing}); dressed.Failed() {
+				return dressed
+			}
+		}
+	}
+	return Trial{}
+}
+
+// inlined returns a program's result with constants in place of its variables, or nil if it has no result or assigns.
+func (q *inquiry) inlined(p *syntax.Program, values map[*syntax.Node]value.Value) *syntax.Node {
+	if p.Result == nil || q.HasEffects(p.Result) {
+		return nil
+	}
+	return p.Result.Rewrite(func(n *syntax.Node) *syntax.Node {
+		if !n.IsName() {
+			return nil
+		}
+		return q.spelling(values[n])
+	})
 }
 
 // operandSetting returns the dialect's first setting that replaces operands, or nil.

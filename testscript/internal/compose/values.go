@@ -102,7 +102,7 @@ func integerBoundaries(t *value.Type) []value.Value {
 	for _, exponent := range []uint{7, 8, 15, 16, 24, 30, 31, 32, 53, 62, 63, 64, 100} {
 		power := new(big.Int).Lsh(big.NewInt(1), exponent)
 		beside(value.Big(power), -1, 0, 1)
-		beside(value.Big(power.Neg(power)), -1)
+		beside(value.Big(power.Neg(power)), 0, -1)
 	}
 	beside(value.Big(new(big.Int).Sqrt(greatest.Big())), 0, 1)
 	return values
