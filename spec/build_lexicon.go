@@ -40,9 +40,12 @@ func (b *builder) buildLexicon(f *file) {
 		b.checkSpellings(e.at("text"), e.Text)
 		b.checkSpellings(e.at("names"), e.Names)
 		b.checkSpellings(e.at("after"), e.After)
-		b.checkShort(e.origin, e.Run[0], e.Run[1], e.Touching)
+		b.checkShort(e.origin, e.Run[0], e.Run[1], e.Touching, e.Ending)
 		if len(e.Text) == 0 && len(e.Names) == 0 && e.Run[0] == "" && e.Touching == "" {
 			b.errorf(e.origin, "token %q needs a text, names, a run or touching", e.Name)
+		}
+		if e.Ending != "" && e.Touching == "" {
+			b.errorf(e.at("ending"), "token %q has an ending, which only narrows touching", e.Name)
 		}
 		lex.Tokens = append(lex.Tokens, &Token{e.TokenShape, b.loneRule("token.", e.blockEntry)})
 	}

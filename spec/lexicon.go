@@ -140,6 +140,8 @@ type TokenShape struct {
 	Run [2]string `toml:"run"`
 	// Touching is a class of characters, such as "a-z_". The rule is for a number that one follows directly.
 	Touching string `toml:"touching"`
+	// Ending is a class of characters that narrows Touching to a number whose last is in it.
+	Ending string `toml:"ending"`
 	// Split reads Text as separate characters, unless it is an operator beside a name.
 	Split bool `toml:"split"`
 }

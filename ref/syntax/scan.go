@@ -228,7 +228,7 @@ func (s *scanner) checkEnd(literal *spec.Literal, start, end int) {
 		s.stop(start, wire.Syntax, lastRule(&literal.Block), fmt.Sprintf("malformed number %q", s.source[start:end+1]))
 	}
 	for _, rule := range s.touches {
-		if end < len(s.source) && inClass(rule.Touching, s.source[end]) {
+		if end < len(s.source) && inClass(rule.Touching, s.source[end]) && (rule.Ending == "" || inClass(rule.Ending, s.source[end-1])) {
 			s.obey(rule.Rule, start, end+1)
 		}
 	}

@@ -138,6 +138,9 @@ func (q *inquiry) trace(t Trial) *ref.Trace { return q.Reference.Trace(t.Bare())
 func (q *inquiry) plain(t Trial) []Cause {
 	trace := q.trace(t)
 	if trace.Tree == nil || trace.Err != nil && trace.Err.Class == wire.Syntax {
+		if mended := q.mendedCrash(t); mended.Failed() {
+			return q.plain(mended)
+		}
 		return []Cause{q.withKin(malformed(t, trace))}
 	}
 	if text := q.Text(withoutParentheses(trace.Tree), syntax.Style{}); text != t.Program {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/fixity-kit/fixity/ref/syntax"
 	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/wire"
 )
 
 // layout explains a program that passes once it is printed afresh: its fault is
@@ -30,6 +31,30 @@ func (q *inquiry) layout(t Trial) Cause {
 		}
 	}
 	return Cause{Trial: t, Suspects: q.layoutSuspects(t)}
+}
+
+// mendedCrash returns a malformed program without one token, if it is then well formed and still ends its process.
+// An implementation that works as it reads may crash before it comes to the mistake.
+func (q *inquiry) mendedCrash(t Trial) Trial {
+	const mostTried = 3
+	if !t.Costly() {
+		return Trial{}
+	}
+	tokens, _ := q.Reference.Syntax().Tokens(t.Program) // those before a bad one will do
+	tried := 0
+	for _, token := range tokens {
+		k := q.Case(t.Program[:token.Offset] + t.Program[int(token.Offset)+len(token.Text):])
+		if k.Want.Error == wire.Syntax || k.Want.Error == wire.Unsupported {
+			continue
+		}
+		if mended := q.try(k); mended.Costly() {
+			return mended
+		}
+		if tried++; tried == mostTried {
+			break
+		}
+	}
+	return Trial{}
 }
 
 // shorterTexts returns the text with plainer gaps, fewer tokens or plainer operands.

@@ -6,7 +6,6 @@ import (
 
 	"github.com/fixity-kit/fixity/ref"
 	"github.com/fixity-kit/fixity/ref/syntax"
-	"github.com/fixity-kit/fixity/spec"
 	"github.com/fixity-kit/fixity/spec/value"
 	"github.com/fixity-kit/fixity/testscript/internal/compose"
 )
@@ -118,61 +117,6 @@ func (q *inquiry) plainestSetting(t Trial) Trial {
 		}
 	}
 	return t
-}
-
-// composite returns the cause of a failure that needs more than one operation on constants.
-// If all that it needs is operands that are not constants, the first setting that provides those is to blame.
-func (q *inquiry) composite(t Trial) Cause {
-	trace := q.trace(t)
-	if step, ok := outermost(trace); ok && q.operandSetting() != nil {
-		values := valuesOf(trace.Steps)
-		for _, n := range []*syntax.Node{q.isolate(step.Node, values), q.inlined(trace.Tree, values)} {
-			if dressed := q.onVariables(n); dressed.Failed() {
-				return q.setting(dressed)
-			}
-		}
-	}
-	if held := q.held(constantsOf(q.Composer, trace), 2); held.Failed() && !t.Hung() {
-		return q.attribute(held)
-	}
-	return q.unroundedResult(q.attribute(t), trace)
-}
-
-// onVariables returns a failure of n in the first setting that replaces operands, if n passes as it is. It may be nil.
-func (q *inquiry) onVariables(n *syntax.Node) Trial {
-	if n == nil {
-		return Trial{}
-	}
-	if plain := q.try(q.Plain(n)); plain.Passed() {
-		for _, dressing := range q.Dressings(q.operandSetting()) {
-			if dressed := q.tryDressed(plain.Program, []compose.Dressing{dressing}); dressed.Failed() {
-				return dressed
-			}
-		}
-	}
-	return Trial{}
-}
-
-// inlined returns a program's result with constants in place of its variables, or nil if it has no result or assigns.
-func (q *inquiry) inlined(p *syntax.Program, values map[*syntax.Node]value.Value) *syntax.Node {
-	if p.Result == nil || q.HasEffects(p.Result) {
-		return nil
-	}
-	return p.Result.Rewrite(func(n *syntax.Node) *syntax.Node {
-		if !n.IsName() {
-			return nil
-		}
-		return q.spelling(values[n])
-	})
-}
-
-// operandSetting returns the dialect's first setting that replaces operands, or nil.
-func (q *inquiry) operandSetting() *spec.Setting {
-	settings := q.Settings()
-	if i := slices.IndexFunc(settings, func(s *spec.Setting) bool { return s.Operand != "" }); i >= 0 {
-		return settings[i]
-	}
-	return nil
 }
 
 // onlyAddsStatements reports whether a trial's settings merely make another plain
