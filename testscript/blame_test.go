@@ -213,3 +213,54 @@ func TestAnOperatorIsNotBlamedForTheStoreThatASettingAdds(t *testing.T) {
 		t.Error(diff)
 	}
 }
+
+func TestScaffoldingIsNotBlamed(t *testing.T) {
+	sh := planted("sh", "")
+	for _, test := range []struct {
+		name, program string
+		answer        func(string) wire.Answer
+		want          string
+	}{
+		{"a skip that a variable shows", "(y = 2) ? 9 || (y += 2) ? y : 0 : 0", rewriting("sh", `9 \|\|`, "0 ||"), "or.short"},
+		{"a store that a conditional shows", "(a = 0 - 9) || 1 ? a + 1 : 0", rewriting("sh", `(a = [^)]*)9\)`, "${1}8)"), "assign.result"},
+		{"a crash before a missing parenthesis", "((7 % 3)", func(program string) wire.Answer {
+			if strings.Contains(program, "7 % 3") {
+				panic("divided too early")
+			}
+			return sh(program)
+		}, "rem.result"},
+	} {
+		kit := newKit("sh")
+		report := run(t, kit, test.answer, casesOf(kit, test.program), testscript.Options{})
+		if got := rulesOf(report.Findings); !slices.Equal(got, []string{test.want}) {
+			t.Errorf("%s: got %v, want %s", test.name, got, test.want)
+		}
+	}
+}
+
+func TestAFaultThatNeedsOneNameIsBlamedOnNaming(t *testing.T) {
+	kit := newKit("trik")
+	answer := rewriting("trik", `\bnota\b`, "not a")
+	report := run(t, kit, answer, casesOf(kit, "nota = 3; b = 4; nota * b"), testscript.Options{})
+	if got := rulesOf(report.Findings); !slices.Equal(got, []string{"naming"}) {
+		t.Errorf("got %v", got)
+	}
+}
+
+func TestAFaultUnderEveryComparisonIsOneFinding(t *testing.T) {
+	kit := newKit("trik")
+	answer := rewriting("trik", `1001( [<>]=? )`, "999$1")
+	report := run(t, kit, answer, casesOf(kit, "1001 < 1000", "1001 <= 1000", "1001 > 1000", "1001 >= 1000"), testscript.Options{})
+	if len(report.Findings) != 1 || report.Findings[0].Count != 4 {
+		t.Errorf("got %v", rulesOf(report.Findings))
+	}
+}
+
+func TestACaseCountsOnceHoweverOftenItMeetsTheFault(t *testing.T) {
+	kit := newKit("trik")
+	program := strings.Repeat("-7 % 2 == -1 and -9 % 4 == -1 and ", 8) + "true"
+	report := run(t, kit, planted("trik", flooredRemainder), casesOf(kit, program), testscript.Options{})
+	if len(report.Findings) != 1 || report.Findings[0].Count != 1 || len(report.Findings[0].Program) > len("-7 % 2") {
+		t.Errorf("got %+v", report.Findings)
+	}
+}
