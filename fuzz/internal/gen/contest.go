@@ -21,23 +21,61 @@ func (g *Generator) surveyLevels() {
 	}
 }
 
-// contest returns two operators of one level or of neighbouring ones, with an operand between
-// them, on values that tell the two groupings apart. Random trees seldom do that.
-func (d *draft) contest() (Case, bool) {
+// A rival is an operator in one of its spellings. A parser may give each its own level.
+type rival struct {
+	*operator
+	spelling string
+}
+
+func (r rival) on(operands ...*syntax.Node) *syntax.Node {
+	n := syntax.Operation(r.Operator, operands...)
+	n.Text = r.spelling
+	return n
+}
+
+func (d *draft) rivalOn(level int) rival {
+	op := pick(d, d.levels[max(0, min(level, len(d.levels)-1))])
+	return rival{op, pick(d, op.spellings)}
+}
+
+// planContests adds each spelling of each operator before and after one of its own level, and of each level beside it.
+func (p *planner) planContests() {
+	const draws = 24
+	for at, level := range p.levels {
+		for _, op := range level {
+			for _, spelling := range op.spellings {
+				for other := at - 1; other <= at+1; other++ {
+					own := rival{op, spelling}
+					p.singles.add(1,
+						func(d *draft) (Case, bool) { return d.contest(own, d.rivalOn(other), draws) },
+						func(d *draft) (Case, bool) { return d.contest(d.rivalOn(other), own, draws) })
+				}
+			}
+		}
+	}
+}
+
+// randomContest returns a contest within one level, or between neighbouring ones.
+func (d *draft) randomContest() (Case, bool) {
+	const draws = 6
 	if len(d.levels) == 0 {
 		return Case{}, false
 	}
 	at := d.IntN(len(d.levels))
-	before, after := pick(d, d.levels[at]), pick(d, d.levels[max(0, min(at+d.IntN(3)-1, len(d.levels)-1))])
+	return d.contest(d.rivalOn(at), d.rivalOn(at+d.IntN(3)-1), draws)
+}
+
+// contest returns two operators with an operand between them, on values that
+// tell the two groupings apart, if it draws any. Random trees seldom do that.
+func (d *draft) contest(before, after rival, draws int) (Case, bool) {
 	if before.Fixity == spec.Postfix || after.Fixity == spec.Prefix {
 		return Case{}, false
 	}
-	const mostDraws = 6
-	for range mostDraws {
-		head, tail := d.smallOperands(before), d.smallOperands(after)
+	for range draws {
+		head, tail := d.smallOperands(before.operator), d.smallOperands(after.operator)
 		tail[0] = head[len(head)-1]
-		left := d.Plain(d.Operation(after.Operator, slices.Concat([]*syntax.Node{d.Operation(before.Operator, head...)}, tail[1:])...))
-		right := d.Plain(d.Operation(before.Operator, append(head[:len(head)-1:len(head)-1], d.Operation(after.Operator, tail...))...))
+		left := d.Plain(after.on(slices.Concat([]*syntax.Node{before.on(head...)}, tail[1:])...))
+		right := d.Plain(before.on(append(head[:len(head)-1:len(head)-1], after.on(tail...))...))
 		if len(right.Program) < len(left.Program) { // the reading without parentheses is the one to test
 			left, right = right, left
 		}

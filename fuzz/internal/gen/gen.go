@@ -74,7 +74,7 @@ func (g *Generator) weighShapes() {
 		suits  bool
 	}{
 		{140, (*draft).wellFormed, true},
-		{12, (*draft).contest, true},
+		{12, (*draft).randomContest, true},
 		{10, (*draft).loneLiteral, true},
 		{8, (*draft).nearMiss, true},
 		{16, (*draft).respaced, true},

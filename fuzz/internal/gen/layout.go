@@ -46,6 +46,7 @@ func (d *draft) respaced() (Case, bool) {
 		switch choice := d.IntN(8); {
 		case choice < 2:
 			s[i].gap = pick(d, d.gaps)
+			strict = strict && strings.TrimSpace(s[i].gap) == ""
 		case choice < 5:
 			s[i].gap = pick(d, []string{"", " "}) + d.comment(i == len(s)-1) + pick(d, []string{"", " "})
 			strict = false

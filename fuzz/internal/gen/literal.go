@@ -155,6 +155,9 @@ func (p *planner) planEscapes() {
 		for _, key := range slices.Sorted(maps.Keys(e.Table)) {
 			escapes = append(escapes, `\`+e.Prefix+key)
 		}
+		for i := 0; e.Radix > 0 && i < len(codeBoundaries); i++ {
+			escapes = append(escapes, p.newDraft().codeEscape(e, codeBoundaries[i]-1), p.newDraft().codeEscape(e, codeBoundaries[i]))
+		}
 		if escapes == nil {
 			escapes = []string{p.newDraft().escape(e)}
 		}
@@ -202,15 +205,23 @@ func (d *draft) escape(e *spec.Escape) string {
 	}
 	code := d.Uint64() >> (63 - d.IntN(pick(d, []int{8, 10, 22, 33})))
 	if d.oneIn(3) {
-		code = pick(d, []uint64{1, 0x80, 0x100, 0x800, 0xD800, 0xE000, 0x10000, 0x110000, 1 << 31}) - uint64(d.IntN(2))
+		code = pick(d, codeBoundaries) - uint64(d.IntN(2))
 	}
+	return d.codeEscape(e, code)
+}
+
+// codeBoundaries are where a code starts to take more bytes, or starts or ceases to be a character.
+var codeBoundaries = []uint64{1, 0x80, 0x100, 0x800, 0xD800, 0xE000, 0x10000, 0x110000, 1 << 31}
+
+// codeEscape writes a code as a numeric escape, with as many of its digits as that takes.
+func (d *draft) codeEscape(e *spec.Escape, code uint64) string {
 	digits := strconv.FormatUint(code, e.Radix)
 	digits = digits[:min(len(digits), e.Digits[1])]
 	digits = strings.Repeat("0", max(0, min(e.Digits[0]+d.IntN(pick(d, []int{4, 4, 20})), e.Digits[1])-len(digits))) + digits
 	if d.oneIn(2) {
 		digits = strings.ToUpper(digits)
 	}
-	return start + digits + e.Suffix
+	return `\` + e.Prefix + digits + e.Suffix
 }
 
 func (d *draft) longText() string {

@@ -60,6 +60,7 @@ func (g *Generator) sweep(random *rand.Rand) sweep {
 		p.planCrowds(op)
 		p.planBreaks(op)
 	}
+	p.planContests()
 	p.planStores()
 	p.planNames()
 	p.planEscapes()

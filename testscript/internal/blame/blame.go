@@ -164,6 +164,9 @@ func (q *inquiry) plain(t Trial) []Cause {
 	}
 	for t.Failed() && trace.Tree != nil && (causes == nil || !q.hasEnough()) {
 		cause, repaired := q.firstCause(t, trace)
+		if causes != nil && q.runsLow() { // it is not shrunk, so its suspects are a guess
+			break
+		}
 		causes, q.found = append(causes, q.withKin(cause)), q.found+1
 		if repaired == nil {
 			break

@@ -22,7 +22,7 @@ func operandsOf(trace *ref.Trace) (operands [2]value.Value) {
 
 // outermost returns the last operation to run that is more than the way to write a constant or to bind a variable.
 func outermost(trace *ref.Trace) (step ref.Step, ok bool) {
-	const spelling, binding, statement, operation = 1, 2, 3, 4
+	const spelling, binding, store, operation = 1, 2, 3, 4
 	best := 0
 	for _, s := range trace.Steps {
 		if s.Node.Op == nil {
@@ -32,10 +32,10 @@ func outermost(trace *ref.Trace) (step ref.Step, ok bool) {
 		switch {
 		case writesValue(s.Node) && s.Node != trace.Tree.Result:
 			rank = spelling
-		case isBinding(s.Node):
+		case s.Node.Op.Control == spec.Sequence, isBinding(s.Node):
 			rank = binding
-		case s.Node.Op.Control == spec.Sequence, isStore(s.Node):
-			rank = statement
+		case isStore(s.Node):
+			rank = store
 		}
 		if rank >= best {
 			step, best = s, rank

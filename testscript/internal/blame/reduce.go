@@ -38,9 +38,11 @@ func (q *inquiry) simpler(trace *ref.Trace) iter.Seq[*syntax.Program] {
 			return
 		}
 		tree := trace.Tree
-		for smaller := range tree.Reductions() {
-			if !yield(smaller) {
-				return
+		for _, reductions := range []iter.Seq[*syntax.Program]{q.slicesOf(tree), tree.Reductions()} {
+			for smaller := range reductions {
+				if !yield(smaller) {
+					return
+				}
 			}
 		}
 		for _, other := range slices.Concat(hoisted(tree), q.plainerForms(tree), renamed(tree)) {
