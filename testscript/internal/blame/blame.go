@@ -156,11 +156,11 @@ func (q *inquiry) plain(t Trial) []Cause {
 		}
 	}
 	causes, t := q.parts(t, trace)
-	if causes == nil {
-		t = q.pruned(t, trace)
-	}
-	if t.Failed() {
+	if causes != nil && t.Failed() {
 		trace = q.trace(t)
+	}
+	if smaller := q.pruned(t, trace); smaller.Program != t.Program {
+		t, trace = smaller, q.trace(smaller)
 	}
 	for t.Failed() && trace.Tree != nil && (causes == nil || !q.hasEnough()) {
 		cause, repaired := q.firstCause(t, trace)

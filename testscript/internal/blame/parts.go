@@ -2,6 +2,7 @@ package blame
 
 import (
 	"iter"
+	"maps"
 	"slices"
 
 	"github.com/fixity-kit/fixity/ref"
@@ -13,7 +14,16 @@ import (
 // isLarge reports whether an expression is worth taking by halves.
 func isLarge(n *syntax.Node) bool {
 	const large = 24 // nodes
-	return n != nil && len(slices.Collect(n.All())) >= large
+	if n == nil {
+		return false
+	}
+	nodes := 0
+	for range n.All() {
+		if nodes++; nodes == large {
+			return true
+		}
+	}
+	return false
 }
 
 // parts explains those operands of a large result that fail alone, which takes far fewer questions
@@ -24,34 +34,41 @@ func (q *inquiry) parts(t Trial, trace *ref.Trace) ([]Cause, Trial) {
 		return nil, t
 	}
 	var causes []Cause
-	values := valuesOf(trace.Steps)
-	for _, operand := range tree.Result.Args {
-		if causes != nil && q.hasEnough() {
-			break
-		}
-		if part := q.tryTree(withResult(tree, operand), syntax.Style{}); part.Failed() {
-			causes = append(causes, q.plain(part)...)
-			right := q.spelling(values[operand])
-			if right == nil {
-				return causes, Trial{}
+	values, right := valuesOf(trace.Steps), map[*syntax.Node]*syntax.Node{}
+	var search func(failing *syntax.Node)
+	search = func(failing *syntax.Node) {
+		for _, operand := range failing.Args {
+			if causes != nil && q.hasEnough() {
+				return
 			}
-			tree = tree.Replace(operand, right)
+			part, before := q.tryTree(withResult(tree, operand), syntax.Style{}), len(causes)
+			if part.Failed() && isLarge(operand) && !part.Costly() {
+				search(operand)
+			}
+			if part.Failed() && len(causes) == before {
+				causes, right[operand] = append(causes, q.plain(part)...), q.spelling(values[operand])
+			}
 		}
 	}
-	if causes == nil {
+	search(tree.Result)
+	switch {
+	case causes == nil:
 		return nil, t
+	case q.hasEnough() || slices.Contains(slices.Collect(maps.Values(right)), nil):
+		return causes, Trial{}
 	}
-	return causes, q.tryTree(withResult(tree, tree.Result), syntax.Style{})
+	repaired := tree.Rewrite(func(n *syntax.Node) *syntax.Node { return right[n] })
+	return causes, q.tryTree(withResult(repaired, repaired.Result), syntax.Style{})
 }
 
 // pruned returns a large failure with its values in place of the operations that it does not need, outermost first.
 // That is quick even if it needs two parts that lie far apart.
 func (q *inquiry) pruned(t Trial, trace *ref.Trace) Trial {
-	tree, values := trace.Tree, valuesOf(trace.Steps)
-	if !isLarge(tree.Result) || t.Costly() {
+	tree := trace.Tree
+	if !t.Failed() || tree == nil || !isLarge(tree.Result) || t.Costly() {
 		return t
 	}
-	constants := map[*syntax.Node]*syntax.Node{}
+	values, constants := valuesOf(trace.Steps), map[*syntax.Node]*syntax.Node{}
 	for queue := slices.Clone(tree.Result.Args); len(queue) > 0 && !q.runsLow(); queue = queue[1:] {
 		n := queue[0]
 		if n.Op == nil || writesValue(n) {
