@@ -58,11 +58,12 @@ func bySize(a, b blame.Cause) int {
 func (g *group) unlike(id string) []blame.Cause {
 	const most = 6
 	causes := slices.SortedFunc(maps.Values(g.smallest), bySize)
-	// An operator that stands for its whole level should be shown in a case of its own.
-	first := 0
+	// A rule that stands for its kin, or an operator for its whole level, should be shown in a case of its own.
+	own := 1
 	if strings.HasPrefix(id, blame.Grouping) {
-		first = max(0, slices.IndexFunc(causes, func(c blame.Cause) bool { return slices.Contains(c.Suspects[:min(2, len(c.Suspects))], id) }))
+		own = 2 // either of the pair
 	}
+	first := max(0, slices.IndexFunc(causes, func(c blame.Cause) bool { return slices.Contains(c.Suspects[:min(own, len(c.Suspects))], id) }))
 	chosen := []blame.Cause{causes[first]}
 	for _, trait := range []func(blame.Cause) string{
 		func(c blame.Cause) string { return string(kindOf(c.Got, c.Other)) },

@@ -85,8 +85,11 @@ func New(c *compose.Composer, ask Oracle) *Blamer {
 // An inquiry is the work on one failure, within a budget.
 type inquiry struct {
 	*Blamer
-	questions, hangs, found int
+	asked        map[string]bool // the programs; to ask one again costs nothing
+	hangs, found int
 }
+
+func (b *Blamer) newInquiry() *inquiry { return &inquiry{Blamer: b, asked: map[string]bool{}} }
 
 const (
 	mostQuestions = 1500
@@ -97,7 +100,7 @@ const (
 
 // Explain returns the causes of a failed trial: at least one.
 func (b *Blamer) Explain(t Trial) []Cause {
-	q := &inquiry{Blamer: b}
+	q := b.newInquiry()
 	if t.Setting == "" {
 		return q.plain(t)
 	}
@@ -113,17 +116,17 @@ func (q *inquiry) try(k compose.Case) Trial {
 		return Trial{Case: k}
 	}
 	t := q.ask(k)
-	q.questions++
+	q.asked[k.Program] = true
 	if t.Hung() {
 		q.hangs++
 	}
 	return t
 }
 
-func (q *inquiry) spent() bool { return q.questions >= mostQuestions || q.hangs >= mostHangs }
+func (q *inquiry) spent() bool { return len(q.asked) >= mostQuestions || q.hangs >= mostHangs }
 
 // runsLow reports whether shrinking must stop, to leave the questions that naming a cause takes.
-func (q *inquiry) runsLow() bool { return q.spent() || q.questions >= mostQuestions-keptQuestions }
+func (q *inquiry) runsLow() bool { return q.spent() || len(q.asked) >= mostQuestions-keptQuestions }
 
 // hasEnough reports whether an inquiry that has some cause should look for no more.
 func (q *inquiry) hasEnough() bool { return q.found >= mostCauses || q.runsLow() }

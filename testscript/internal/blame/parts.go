@@ -1,14 +1,11 @@
 package blame
 
 import (
-	"iter"
 	"maps"
 	"slices"
 
 	"github.com/fixity-kit/fixity/ref"
 	"github.com/fixity-kit/fixity/ref/syntax"
-	"github.com/fixity-kit/fixity/spec"
-	"github.com/fixity-kit/fixity/testscript/internal/compose"
 )
 
 // isLarge reports whether an expression is worth taking by halves.
@@ -85,57 +82,4 @@ func (q *inquiry) pruned(t Trial, trace *ref.Trace) Trial {
 		queue = append(queue, n.Args...)
 	}
 	return t
-}
-
-// raised returns a program that is one sequence, such as a = 1, b = 2, a + b, with all but its last operand as statements.
-func (q *inquiry) raised(p *syntax.Program) *syntax.Program {
-	if q.Dialect.Grammar != spec.BareExpression || p.Result == nil {
-		return p
-	}
-	var steps []*syntax.Node
-	first := p.Result
-	for ; first.Op != nil && first.Op.Control == spec.Sequence; first = first.Args[0] {
-		steps = append(steps, first.Args[1])
-	}
-	steps = append(steps, first)
-	raised := &syntax.Program{Result: steps[0]}
-	for _, step := range slices.Backward(steps[1:]) {
-		raised.Statements = append(raised.Statements, compose.Evaluate(step))
-	}
-	return raised
-}
-
-// slicesOf yields the reductions of a long program, each without the statements that its result does not need.
-// To drop those one at a time would take more questions than an inquiry has.
-func (q *inquiry) slicesOf(p *syntax.Program) iter.Seq[*syntax.Program] {
-	const long = 6 // statements
-	return func(yield func(*syntax.Program) bool) {
-		if p = q.raised(p); len(p.Statements) < long || p.Result == nil || !yield(withResult(p, p.Result)) {
-			return
-		}
-		for smaller := range p.Reductions() {
-			if smaller.Result != nil && !yield(withResult(smaller, smaller.Result)) {
-				return
-			}
-		}
-	}
-}
-
-// withResult returns the program with another result, and only the statements that mention a name which it needs.
-func withResult(p *syntax.Program, result *syntax.Node) *syntax.Program {
-	needed, part := map[string]bool{}, &syntax.Program{Result: result}
-	need := func(p *syntax.Program) {
-		for n := range p.All() {
-			needed[n.Text] = needed[n.Text] || n.IsName()
-		}
-	}
-	need(part)
-	for _, s := range slices.Backward(p.Statements) {
-		alone := &syntax.Program{Statements: []*syntax.Statement{s}}
-		if slices.ContainsFunc(slices.Collect(alone.All()), func(n *syntax.Node) bool { return n.IsName() && needed[n.Text] }) {
-			need(alone)
-			part.Statements = slices.Insert(part.Statements, 0, s)
-		}
-	}
-	return part
 }

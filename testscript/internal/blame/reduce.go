@@ -72,7 +72,7 @@ func (b *Blamer) Polish(cause Cause) Cause {
 	if cause.Hung() || cause.After != nil || cause.Setting != "" && cause.Dress == nil {
 		return cause
 	}
-	q := &inquiry{Blamer: b}
+	q := b.newInquiry()
 	for progress := true; progress && !q.spent(); {
 		progress = false
 		for candidate := range q.plainer(q.trace(cause.Trial)) {
