@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/fixity-kit/fixity/corpus"
@@ -35,6 +36,9 @@ var plants = []plant{
 	{"remainder of infinity", "malsys", exception("mod", "number, number", "isinf(b) && isfinite(a)", "number", `float("nan")`)},
 	{"shift of a long by 32 or more", "gentee", exception("shl", "long, long", "b >= 32 && b < 64", "long", "wrap(a << (b - 32), long)")},
 	{"least long negated", "gentee", exception("neg", "long", "a == min(a)", "long", "max(a)")},
+	{"one ordinary pair", "malsys", exception("mul", "number, number", "a == 7 && b == 3", "number", "22")},
+	{"a short cut through 32 bits", "bash", exception("div", "integer, integer", "a == -2147483648 && b == -1", "integer", "a")},
+	{"one count of a shift", "sh", exception("shr", "integer, integer", "b == 37 && a > 0", "integer", "a >> 36")},
 	{"and on the level of or", "trik", "[[operator]]\nname = 'and'\nlevel = 'or'"},
 	{"target read first", "gentee", "[[operator]]\nname = 'assign'\nreads-last = false"},
 }
@@ -43,16 +47,28 @@ func variant(dialect string, changes ...string) *spec.Dialect {
 	return must(spec.Parse("planted.toml", fmt.Appendf(nil, "format = 1\nextends = %q\n%s", dialect, strings.Join(changes, "\n"))))
 }
 
+// casesByDialect holds each dialect's cases, as making them takes longer than running them.
+var casesByDialect sync.Map
+
 // hunt returns what 10,000 cases of a dialect find in the reference of another.
 func hunt(t *testing.T, dialect string, faulty *spec.Dialect, known *corpus.Known) *testscript.Report {
-	kit, reference := kitOf(must(spec.Load(dialect))), ref.New(faulty)
+	return huntMisreading(t, dialect, faulty, known, func(program string) string { return program })
+}
+
+func huntMisreading(t *testing.T, dialect string, faulty *spec.Dialect, known *corpus.Known, misread func(string) string) *testscript.Report {
+	load, _ := casesByDialect.LoadOrStore(dialect, sync.OnceValues(func() (*testscript.Kit, []testscript.Case) {
+		kit := kitOf(must(spec.Load(dialect)))
+		return kit, slices.Collect(fuzz.Cases(kit, fuzz.Plan{Seed: 1, Cases: 10_000}))
+	}))
+	kit, cases := load.(func() (*testscript.Kit, []testscript.Case))()
+	reference := ref.New(faulty)
 	impl := testscript.InProcess(func(program string) fuzz.Answer {
-		answer := reference.Eval(program).Answer()
+		answer := reference.Eval(misread(program)).Answer()
 		answer.Open, answer.Approx = "", false
 		return answer
 	}, 2)
 	defer impl.Close()
-	return must(kit.Run(t.Context(), impl, fuzz.Cases(kit, fuzz.Plan{Seed: 1, Cases: 10_000}), testscript.Options{Known: known}))
+	return must(kit.Run(t.Context(), impl, slices.Values(cases), testscript.Options{Known: known}))
 }
 
 func rulesOf(findings []testscript.Finding) []string {
@@ -77,6 +93,22 @@ func TestAPlantedBugIsOneShortFinding(t *testing.T) {
 			}
 			if len(findings) != 1 {
 				t.Errorf("the findings are %q", rulesOf(findings))
+			}
+		})
+	}
+}
+
+func TestALexicalBugIsOneShortFinding(t *testing.T) {
+	for _, test := range []struct{ dialect, written, read, want string }{
+		{"lua54", `"\u{800}`, `"\u{7ff}`, "escape.unicode"},
+		{"malsys", "/* /* /*", "/* /*", "comment.block"},
+	} {
+		t.Run(test.want, func(t *testing.T) {
+			t.Parallel()
+			misread := strings.NewReplacer(test.written, test.read).Replace
+			findings := huntMisreading(t, test.dialect, must(spec.Load(test.dialect)), nil, misread).Findings
+			if len(findings) != 1 || findings[0].Rule != test.want || len(findings[0].Program) > 40 {
+				t.Errorf("the findings are %+v", findings)
 			}
 		})
 	}
