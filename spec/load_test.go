@@ -72,6 +72,7 @@ func TestFaultsNameTheirLine(t *testing.T) {
 		{top("grammar = 'local'"), 2, `(did you mean "locals"?)`},
 
 		// Types, levels and tokens.
+		{base + "[[token]]\nname = 't'\ntext = ['@']\nending = 'e'\ndoc = 'd'\nopen = true", 18, "only narrows touching"},
 		{changed("32", "65"), 3, "from 1 to 64 bits"},
 		{changed(`"real"`, `"any"`), 3, "a word of the format"},
 		{changed(`"real"`, `"int"`), 3, "no two may share one"},

@@ -120,11 +120,12 @@ func (d *draft) write(v value.Value, unusual bool) *syntax.Node {
 		return usual
 	}
 	var n *syntax.Node
-	if isNumber(v.Type()) {
+	switch {
+	case isNumber(v.Type()):
 		n = d.cast(s, v, unusual)
-	} else if len(s.quoted) > 0 && unusual {
+	case len(s.quoted) > 0 && unusual:
 		n = d.literalOf(pick(d, s.quoted), v, unusual)
-	} else if len(s.quoted) > 0 {
+	case len(s.quoted) > 0:
 		n = d.literalOf(s.quoted[0], v, unusual)
 	}
 	if n == nil {
