@@ -120,9 +120,24 @@ func (j *judging) readKnown(cmd *cobra.Command) error {
 	return err
 }
 
+// withoutJobs returns a command line without the one flag that must not change a report.
+func withoutJobs(args []string) []string {
+	for i, arg := range args {
+		switch {
+		case arg == "--":
+			return args
+		case arg == "--jobs" && i+1 < len(args):
+			return slices.Concat(args[:i], withoutJobs(args[i+2:]))
+		case strings.HasPrefix(arg, "--jobs="):
+			return slices.Concat(args[:i], withoutJobs(args[i+1:]))
+		}
+	}
+	return args
+}
+
 // conclude shows and saves a report, and returns the error that gives the run its exit status.
 func (j *judging) conclude(cmd *cobra.Command, r *testscript.Report) error {
-	r.Version, r.Label, r.Command = version(), j.label, slices.Concat([]string{"fixity"}, os.Args[1:])
+	r.Version, r.Label, r.Command = version(), j.label, slices.Concat([]string{"fixity"}, withoutJobs(os.Args[1:]))
 	var saveErr error
 	if j.updateKnown && r.Judged() {
 		saveErr = save.File(j.knownFile, r.Update(j.Known).Bytes())
