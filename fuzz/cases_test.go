@@ -96,11 +96,13 @@ func TestCasesKeepToTheSelection(t *testing.T) {
 	}
 }
 
-func TestOperatorsMayGiveATypeThatIsLeftOut(t *testing.T) {
-	kit := must(testscript.New(must(spec.Load("lua54")), testscript.Selection{Skip: []string{"boolean", "nil"}}))
-	for k := range fuzz.Cases(kit, fuzz.Plan{Cases: 1000}) {
-		if !kit.Composer().Allows(k) {
-			t.Fatalf("%q uses what is left out", k.Program)
+func TestWhatOtherFeaturesLeanOnMayBeLeftOut(t *testing.T) {
+	for dialect, skip := range map[string][]string{"lua54": {"boolean", "nil"}, "gentee": {"assign"}} {
+		kit := must(testscript.New(must(spec.Load(dialect)), testscript.Selection{Skip: skip}))
+		for k := range fuzz.Cases(kit, fuzz.Plan{Cases: 2000}) {
+			if !kit.Composer().Allows(k) {
+				t.Fatalf("%s: %q uses what is left out", dialect, k.Program)
+			}
 		}
 	}
 }

@@ -226,6 +226,9 @@ func (d *draft) afresh() []*syntax.Statement {
 	if !slices.ContainsFunc(op.signatures.items, func(s *signature) bool { return s.operands[0] == t }) {
 		return nil
 	}
+	if d.Assign(name.Text, name) == nil { // plain assignment is left out
+		return nil
+	}
 	outer.changed = true
 	local := d.set(d.newName(name), term{value: t.Zero()}).Node
 	operands := []*syntax.Node{local, d.constant(place{typ: t}).Node}
