@@ -57,16 +57,13 @@ func (p *planner) planUses(held, given *value.Type) {
 // stored gives a variable of one type a value of another. It then reads it, or applies an operator to it.
 func stored(held, given *value.Type, op *operator) shape {
 	return func(d *draft) (Case, bool) {
-		result, second := syntax.Name(names[0]), d.constant(place{typ: given})
+		s := &sheet{draft: d}
+		target := s.hold(d.stocks[held].plain[0])
+		result, second := target.Node, d.constant(place{typ: given})
 		if op != nil {
 			result, second = d.Operation(op.Operator, slices.Repeat([]*syntax.Node{result}, op.Arity)...), d.stocks[given].plain[0]
 		}
-		store := d.Assign(names[0], second.Node)
-		if store == nil {
-			return Case{}, false
-		}
-		k := d.Plain(result, d.Bind(names[0], held, d.stocks[held].plain[0].Node), store)
-		return k, k.Want.Error != wire.Syntax
+		return s.after(result, d.Assign(target.Text, second.Node))
 	}
 }
 
@@ -75,7 +72,7 @@ func copiedOver(held, given *value.Type) shape {
 	return func(d *draft) (Case, bool) {
 		s := &sheet{draft: d}
 		target, source := s.hold(d.stocks[held].plain[0]), s.hold(d.constant(place{typ: given}))
-		return s.after(target, d.Assign(target.Text, source.Node))
+		return s.after(target.Node, d.Assign(target.Text, source.Node))
 	}
 }
 
@@ -88,7 +85,7 @@ func bystander(t *value.Type, spared int) shape {
 		}
 		variables := []term{s.hold(initial), s.hold(initial), s.hold(initial)}
 		reset := func(i int) *syntax.Statement { return d.Assign(variables[i%3].Text, d.stocks[t].boundaries[0].Node) }
-		return s.after(variables[spared], reset(spared+2), reset(spared+1))
+		return s.after(variables[spared].Node, reset(spared+2), reset(spared+1))
 	}
 }
 
@@ -97,16 +94,16 @@ func redeclared(t *value.Type) shape {
 	return func(d *draft) (Case, bool) {
 		s := &sheet{draft: d}
 		v := s.hold(d.stocks[t].plain[0])
-		return s.after(v, &syntax.Statement{Kind: syntax.Declare, Names: []*syntax.Node{v.Node}})
+		return s.after(v.Node, &syntax.Statement{Kind: syntax.Declare, Names: []*syntax.Node{v.Node}})
 	}
 }
 
-// after reads a variable after some further statements. One that the dialect lacks is nil.
-func (s *sheet) after(variable term, statements ...*syntax.Statement) (Case, bool) {
+// after returns the case that gives a result after some further statements. One that the dialect lacks is nil.
+func (s *sheet) after(result *syntax.Node, statements ...*syntax.Statement) (Case, bool) {
 	if slices.Contains(statements, nil) {
 		return Case{}, false
 	}
-	k := s.Plain(variable.Node, append(s.statements, statements...)...)
+	k := s.Plain(result, append(s.statements, statements...)...)
 	return k, k.Want.Error != wire.Syntax
 }
 

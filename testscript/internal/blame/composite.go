@@ -25,10 +25,14 @@ func (q *inquiry) composite(t Trial) Cause {
 	if t.Hung() {
 		return q.attribute(t)
 	}
-	for _, simpler := range []Trial{q.held(constantsOf(q.Composer, trace), 2), q.held(storedIn(trace), 1), q.unskipped(trace)} {
-		if simpler.Failed() {
-			return q.attribute(simpler)
-		}
+	if clash := q.held(constantsOf(q.Composer, trace), 2); clash.Failed() {
+		return q.attribute(clash)
+	}
+	if store := q.held(storedIn(trace), 1); store.Failed() {
+		return q.attribute(store)
+	}
+	if skip := q.unskipped(trace); skip.Failed() {
+		return q.attribute(skip)
 	}
 	return q.unroundedResult(q.attribute(t), trace)
 }

@@ -5,6 +5,7 @@ import (
 	"github.com/fixity-kit/fixity/ref/syntax"
 	"github.com/fixity-kit/fixity/spec"
 	"github.com/fixity-kit/fixity/spec/value"
+	"github.com/fixity-kit/fixity/testscript/internal/compose"
 )
 
 // operandsOf returns the first two operands of a program's outermost operation, or the value of its lone literal.
@@ -34,7 +35,7 @@ func outermost(trace *ref.Trace) (step ref.Step, ok bool) {
 			rank = spelling
 		case s.Node.Op.Control == spec.Sequence, isBinding(s.Node):
 			rank = binding
-		case isStore(s.Node):
+		case compose.IsStore(s.Node):
 			rank = store
 		}
 		if rank >= best {
@@ -50,12 +51,8 @@ func isBinding(n *syntax.Node) bool {
 	case n.Op == nil:
 		return false
 	case n.Op.Control == spec.Conditional:
-		return isStore(n.Args[n.Op.Condition]) || isBinding(n.Args[n.Op.Condition])
+		return compose.IsStore(n.Args[n.Op.Condition]) || isBinding(n.Args[n.Op.Condition])
 	default:
-		return n.Op.Control == spec.Or && isStore(n.Args[0]) && n.Args[1].Literal != nil
+		return n.Op.Control == spec.Or && compose.IsStore(n.Args[0]) && n.Args[1].Literal != nil
 	}
-}
-
-func isStore(n *syntax.Node) bool {
-	return n.Op != nil && n.Op.Control == spec.Assign && n.Op.Base == nil
 }

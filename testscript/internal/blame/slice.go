@@ -13,8 +13,9 @@ import (
 // To drop those one at a time would take more questions than an inquiry has.
 func (q *inquiry) slicesOf(p *syntax.Program) iter.Seq[*syntax.Program] {
 	const many = 6
+	p = q.raised(p)
 	return func(yield func(*syntax.Program) bool) {
-		if p = q.raised(p); len(p.Statements) < many || p.Result == nil {
+		if len(p.Statements) < many || p.Result == nil {
 			return
 		}
 		for _, operand := range p.Result.Args {

@@ -77,6 +77,11 @@ func Evaluate(n *syntax.Node) *syntax.Statement {
 	return &syntax.Statement{Kind: syntax.Evaluate, Values: []*syntax.Node{n}}
 }
 
+// IsStore reports whether n is an assignment that is not a compound one.
+func IsStore(n *syntax.Node) bool {
+	return n.Op != nil && n.Op.Control == spec.Assign && n.Op.Base == nil
+}
+
 // lower turns statements into a sequence, or else into the conditions of conditionals.
 func (c *Composer) lower(p *syntax.Program) *syntax.Node {
 	var steps []*syntax.Node
@@ -114,7 +119,7 @@ func (c *Composer) after(step, rest *syntax.Node) *syntax.Node {
 	}
 	no, yes := c.Spell(values[0]), c.Spell(values[1])
 	first, second := rest, no
-	if step.Op != nil && step.Op.Control == spec.Assign && step.Op.Base == nil && IsConstant(step.Args[1]) {
+	if IsStore(step) && IsConstant(step.Args[1]) {
 		if v := c.evaluate(step.Args[1]).Value; v.Type() != nil && !v.Bool() {
 			first, second = no, rest
 		}
