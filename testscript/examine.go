@@ -46,6 +46,11 @@ type examiner struct {
 // replies are what each implementation says of one program.
 type replies [2]adapter.Reply
 
+// costProcess reports whether an implementation crashed or hung on the program, alone or not.
+func (r replies) costProcess() bool {
+	return slices.ContainsFunc(r[:], func(reply adapter.Reply) bool { return reply.Costly() || reply.Incident != nil })
+}
+
 func unsupported() replies {
 	reply := adapter.Reply{Answer: wire.Answer{Error: wire.Unsupported}}
 	return replies{reply, reply}
@@ -127,19 +132,31 @@ func (e *examiner) fresh(programs []wire.Request, patience adapter.Patience) []r
 	return e.fetch(programs, func(impl *Implementation) ([]adapter.Reply, error) { return impl.pool.Fresh(e.ctx, programs, patience) })
 }
 
-// tryAll tries the cases together, up to a time-out. One whose setting is unsupported is tried again without it.
-func (e *examiner) tryAll(cases []Case) []result {
-	programs := make([]wire.Request, len(cases))
-	for i, k := range cases {
-		programs[i] = k.Request()
-		e.expect(k)
+// startAsking sends the tasks together, and returns a function that waits for their replies. A time-out may leave some unasked.
+func (e *examiner) startAsking(tasks []task) func() []replies {
+	programs := make([]wire.Request, len(tasks))
+	for i, t := range tasks {
+		programs[i] = t.Request()
+		e.expect(t.Case)
 	}
-	got := e.askAll(programs)
+	wait := sync.OnceValue(func() []replies { return e.askAll(programs) })
+	go wait()
+	return wait
+}
+
+// tryAll tries the cases together, up to a time-out.
+func (e *examiner) tryAll(cases []Case) []result {
+	tasks := tasksOf(cases)
+	return e.results(tasks, e.startAsking(tasks)())
+}
+
+// results judges the replies to some tasks. One whose setting is unsupported is tried again without it.
+func (e *examiner) results(tasks []task, got []replies) []result {
 	results := make([]result, len(got))
 	var plain []Case
 	var places []int
 	for i, r := range got {
-		k := cases[i]
+		k := tasks[i].Case
 		switch results[i] = e.result(k, r); {
 		case results[i].unasked, results[i].Unconfirmed, results[i].incident != nil:
 		case results[i].Failed() || e.impls[0].PerCase() || results[i].Died:

@@ -18,9 +18,11 @@ type ration struct {
 	waiting   []task              // each is the first to meet some rule
 }
 
+func (e *examiner) builds() bool { return slices.ContainsFunc(e.impls, (*Implementation).Builds) }
+
 // needsOwnBuild reports whether a case may be refused, or may spoil the cases that would be built with it.
 func (e *examiner) needsOwnBuild(k Case) bool {
-	if !slices.ContainsFunc(e.impls, (*Implementation).Builds) {
+	if !e.builds() {
 		return false
 	}
 	return mayBeRefused(k) ||
@@ -89,7 +91,7 @@ func (r *runner) takeWaiting(extra time.Duration) (taken []task) {
 // finishRation gives the cases that are still waiting a last share of time.
 func (r *runner) finishRation() {
 	const last = 10 * time.Second
-	r.settleAll(r.takeWaiting(last))
+	r.finishRound(r.send(r.takeWaiting(last), 0))
 	r.tally.counts.Rationed += len(r.ration.waiting)
 }
 

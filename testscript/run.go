@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 	"sync/atomic"
-	"time"
 
 	"golang.org/x/sync/errgroup"
 
@@ -70,6 +69,14 @@ type task struct {
 	standsFor *holdback.Pattern
 }
 
+func tasksOf(cases []Case) []task {
+	tasks := make([]task, len(cases))
+	for i, k := range cases {
+		tasks[i].Case = k
+	}
+	return tasks
+}
+
 // Run tries the cases, finds the causes of those that fail, and reports each cause once. Unless programs
 // hang or depend on earlier ones, the report does not depend on how many processes gave the answers.
 // If ctx ends, it returns the report so far, marked Interrupted.
@@ -126,92 +133,8 @@ func (k *Kit) newRunner(ctx context.Context, stop context.CancelCauseFunc, impl 
 	return r, nil
 }
 
-// The sizes of a round: the cases that are sent together before their failures are looked into.
-const (
-	smallestRound = 16
-	largestRound  = 4096
-	roundTime     = 250 * time.Millisecond
-)
-
-// nextRound returns the size of the round after one that had so many cases and took so long.
-func (r *runner) nextRound(size int, took time.Duration) int {
-	const overheads = 10 // a round may take as long as this many starts of a process
-	switch pool := r.impls[0].pool; {
-	case pool.Builds(): // early rounds are small, so that what a tool refuses is learnt before it spoils a large batch
-		return min(4*size, pool.Capacity())
-	case took < max(roundTime, overheads*pool.Overhead()):
-		return min(2*size, largestRound)
-	default:
-		return size * 2 / 3
-	}
-}
-
-// runAll runs the cases in rounds, while another goroutine draws the next ones.
-func (r *runner) runAll(cases iter.Seq[Case]) {
-	ahead, builds := 2, r.impls[0].Builds()
-	if builds { // its rounds are long, and a budget of time counts cases as they are drawn
-		ahead = 0
-	}
-	chunks := make(chan []Case, ahead)
-	go func() {
-		defer close(chunks)
-		send := func(batch []Case) bool {
-			select {
-			case chunks <- batch:
-				return true
-			case <-r.ctx.Done():
-				return false
-			}
-		}
-		var batch []Case
-		for k := range cases {
-			if batch = append(batch, k); len(batch) < max(smallestRound, int(r.roundSize.Load())) {
-				continue
-			}
-			if !send(batch) || builds && !send(nil) { // the empty batch is taken once the other has run
-				return
-			}
-			batch = make([]Case, 0, len(batch))
-		}
-		send(batch)
-	}()
-	for batch := range chunks {
-		for len(batch) > 0 && r.ctx.Err() == nil {
-			size := min(len(batch), max(smallestRound, int(r.roundSize.Load())))
-			began := time.Now()
-			r.round(batch[:size])
-			batch = batch[size:]
-			r.roundSize.Store(int64(r.nextRound(size, time.Since(began))))
-		}
-	}
-}
-
-// settleAll runs tasks until each is counted. A time-out cuts a pass short, so that those like it can be held back from the next.
-func (r *runner) settleAll(tasks []task) {
-	for len(tasks) > 0 && r.ctx.Err() == nil {
-		tasks = r.pass(r.withoutPredicted(tasks))
-	}
-	r.settleStrays()
-}
-
-func (r *runner) round(cases []Case) {
-	tasks := make([]task, len(cases))
-	for i, k := range cases {
-		tasks[i].Case = k
-	}
-	r.settleAll(r.rationed(r.sendable(tasks)))
-	if r.progress != nil {
-		r.progress(len(cases))
-	}
-}
-
-// pass tries tasks at once, explains their failures concurrently, and counts them in order. It returns the tasks that are left.
-func (r *runner) pass(tasks []task) (left []task) {
-	cases := make([]Case, len(tasks))
-	for i, t := range tasks {
-		cases[i] = t.Case
-	}
-	results := r.tryAll(cases)
+// pass explains the failures among some tasks' results concurrently, and counts them in order. It returns the tasks that are left.
+func (r *runner) pass(tasks []task, results []result) (left []task) {
 	causes := make([][]blame.Cause, len(results))
 	var group errgroup.Group
 	group.SetLimit(256) // enough for their questions to fill a batch

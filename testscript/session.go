@@ -27,7 +27,7 @@ func (k *Kit) Session(ctx context.Context, impl *Implementation, opts Options) (
 func (s *Session) Try(c Case) ([]Finding, error) {
 	r := s.runner
 	defer r.tally.forgetFailures()
-	r.round([]Case{c})
+	r.finishRound(r.startRound([]Case{c}))
 	if len(r.tally.groups) == 0 {
 		return nil, context.Cause(r.ctx)
 	}

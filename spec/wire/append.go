@@ -81,21 +81,25 @@ func (o object) text(name, s string) object { return o.key(name).quoted(s) }
 func (o object) quoted(s string) object {
 	const digits = "0123456789abcdef"
 	o = append(o, '"')
+	plain := 0 // where the bytes start that need no escape
 	for i := range len(s) {
-		switch c := s[i]; {
-		case c == '"' || c == '\\':
+		c := s[i]
+		if c >= ' ' && c != '"' && c != '\\' {
+			continue
+		}
+		o, plain = append(o, s[plain:i]...), i+1
+		switch c {
+		case '"', '\\':
 			o = append(o, '\\', c)
-		case c >= ' ':
-			o = append(o, c)
-		case c == '\n':
+		case '\n':
 			o = append(o, `\n`...)
-		case c == '\r':
+		case '\r':
 			o = append(o, `\r`...)
-		case c == '\t':
+		case '\t':
 			o = append(o, `\t`...)
 		default:
 			o = append(o, '\\', 'u', '0', '0', digits[c>>4], digits[c&15])
 		}
 	}
-	return append(o, '"')
+	return append(append(o, s[plain:]...), '"')
 }

@@ -74,27 +74,29 @@ func (f *failure) Error() string { return f.how }
 
 // send writes requests without waiting for the process to read them. If they are the last, its input then ends.
 func (s *session) send(programs []wire.Request, last bool) {
-	requests := requestLines(programs, s.sent.Add(int64(len(programs)))-int64(len(programs)))
+	before := s.sent.Add(int64(len(programs))) - int64(len(programs))
 	go func() {
-		_, _ = s.stdin.Write(requests) // what is not read is not answered, and that is noticed
+		_ = writeRequests(s.stdin, programs, before) // what is not read is not answered, and that is noticed
 		if last {
 			s.closeInput()
 		}
 	}()
 }
 
-// requestLines returns the requests of a process that has been sent so many before.
-func requestLines(programs []wire.Request, before int64) []byte {
-	const frame = 40 // the bytes of a request beside its program
-	size := 0
-	for _, program := range programs {
-		size += frame + len(program.Program)
-	}
-	lines := make([]byte, 0, size)
+// writeRequests writes those of a process that has been sent so many before. It can start on the first while the rest are encoded.
+func writeRequests(w io.Writer, programs []wire.Request, before int64) error {
+	const part, spare = 16 << 10, 256
+	lines := make([]byte, 0, min(part, spare*len(programs))+spare)
 	for i, program := range programs {
 		lines = wire.Line{ID: requestID(before + int64(i) + 1), Program: program.Program, Vars: program.Vars, HasProgram: true}.Append(lines)
+		if len(lines) >= part || i == len(programs)-1 {
+			if _, err := w.Write(lines); err != nil {
+				return err
+			}
+			lines = lines[:0]
+		}
 	}
-	return lines
+	return nil
 }
 
 // receive fills in replies, allowing each the time-out, and returns how many it

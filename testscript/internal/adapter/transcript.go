@@ -46,7 +46,9 @@ func (p *Pool) TranscribeRequests(ctx context.Context, requests []wire.Request) 
 	case impl.command.has(batchMark):
 		t.Script = impl.Batch.script(requests)
 	default:
-		t.Script, t.Input = impl.Driver.Text, string(requestLines(requests, 0))
+		var input strings.Builder
+		_ = writeRequests(&input, requests, 0) // a builder takes all
+		t.Script, t.Input = impl.Driver.Text, input.String()
 	}
 	return p.transcribe(ctx, t)
 }
