@@ -9,8 +9,8 @@ import (
 
 	"github.com/pelletier/go-toml/v2"
 
-	"github.com/fixity-kit/fixity/internal/tomlerror"
 	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/tomlerror"
 	"github.com/fixity-kit/fixity/spec/wire"
 )
 

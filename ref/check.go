@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fixity-kit/fixity/ref/internal/slab"
 	"github.com/fixity-kit/fixity/ref/syntax"
 	"github.com/fixity-kit/fixity/spec"
 	"github.com/fixity-kit/fixity/spec/value"
@@ -51,16 +52,21 @@ type checker struct {
 	scope    map[string]*variable
 	declared []string // in order, so that a block's end can undo them
 	depth    int
-	terms    []term // allocated in bulk
 
-	statements int            // so far
-	early      []*syntax.Node // the first use of each name that is used before it is set
+	terms      slab.Slab[term]
+	variables  slab.Slab[variable]
+	statements slab.Slab[statement]
+
+	statementCount int
+	early          []*syntax.Node // the first use of each name that is used before it is set
 }
 
 // check completes p from what the parser made of its source, in the memory that c already has.
 func (c *checker) check(p *Program, language *syntax.Language, tree *syntax.Program, fault *Error) {
-	clear(c.terms)
-	*c = checker{applier: applier{Program: p}, language: language, terms: c.terms[:0]}
+	*c = checker{
+		applier: applier{Program: p}, language: language, declared: c.declared[:0],
+		terms: c.terms.Reset(), variables: c.variables.Reset(), statements: c.statements.Reset(),
+	}
 	if fault != nil {
 		p.checked.Err = c.refusal(fault)
 		p.checked.meet(p.checked.Err.Rule)
@@ -76,7 +82,7 @@ func (c *checker) check(p *Program, language *syntax.Language, tree *syntax.Prog
 	}
 	p.body = c.block(p.tree.Statements)
 	if p.tree.Result != nil {
-		p.result = &c.newTerms(1)[0]
+		p.result = c.terms.New()
 		c.expression(p.result, p.tree.Result, nil)
 	}
 	for _, name := range c.early {
@@ -122,15 +128,6 @@ func (c *checker) refusal(fault *Error) *Error {
 	return fault
 }
 
-func (c *checker) newTerms(n int) []term {
-	const bulk = 1024
-	if len(c.terms)+n > cap(c.terms) {
-		c.terms = make([]term, 0, n+min(max(len(c.source)/2, 2*len(c.terms)), bulk))
-	}
-	c.terms = c.terms[:len(c.terms)+n]
-	return slices.Clip(c.terms[len(c.terms)-n:])
-}
-
 // expression makes t the term for n, whose place demands the type want, if that is not nil.
 func (c *checker) expression(t *term, n *syntax.Node, want *value.Type) {
 	c.resolve(t, n)
@@ -152,7 +149,7 @@ func (c *checker) resolve(t *term, n *syntax.Node) {
 		}
 	case c.joinMinus(t):
 	default:
-		t.args, t.flexible = c.newTerms(len(n.Args)), true
+		t.args, t.flexible = c.terms.Take(len(n.Args)), true
 		for i, arg := range n.Args {
 			c.resolve(&t.args[i], arg)
 			if slices.Contains(n.Op.Excludes, arg.Op) {
@@ -260,7 +257,8 @@ func (c *checker) declare(name string, t *value.Type, constant bool) *variable {
 	if c.scope == nil {
 		c.scope = map[string]*variable{}
 	}
-	v := &variable{slot: c.slots, typ: t, constant: constant, depth: c.depth, hides: c.scope[name]}
+	v := c.variables.New()
+	*v = variable{slot: c.slots, typ: t, constant: constant, depth: c.depth, hides: c.scope[name]}
 	c.slots++
 	c.scope[name], c.declared = v, append(c.declared, name)
 	return v

@@ -13,13 +13,13 @@ import (
 const maxStatements = 250_000
 
 func (c *checker) block(statements []*syntax.Statement) []statement {
-	if c.statements += len(statements); c.statements > maxStatements {
+	if c.statementCount += len(statements); c.statementCount > maxStatements {
 		c.fail(wholeProgram, wire.Unsupported, nil, "the program is past the limit of %d statements", maxStatements)
 		return nil
 	}
-	checked := make([]statement, len(statements))
+	checked := c.statements.Take(len(statements))
 	for i, s := range statements {
-		checked[i] = statement{Statement: s, targets: c.newTerms(len(s.Names)), values: c.newTerms(len(s.Values))}
+		checked[i] = statement{Statement: s, targets: c.terms.Take(len(s.Names)), values: c.terms.Take(len(s.Values))}
 		c.statement(&checked[i])
 	}
 	return checked

@@ -10,34 +10,31 @@ import (
 // EvalRequest is like Eval for a program that may have the host's variables, whose types
 // a checker knows. A variable that holds no value of the dialect puts the request outside it.
 func (r *Reference) EvalRequest(request wire.Request) Outcome {
-	if request.Vars.IsZero() {
-		return r.Eval(request.Program)
+	vars, values, fault := r.hostVars(request)
+	if fault != nil {
+		return Outcome{Err: fault}
 	}
-	return r.runRequest(request, nil)
+	return r.eval(request.Program, vars, values)
 }
 
 // TraceRequest is like EvalRequest, and also tells how the outcome came about.
 func (r *Reference) TraceRequest(request wire.Request) *Trace {
-	trace := new(Trace)
-	trace.Outcome = r.runRequest(request, trace)
-	return trace
+	vars, values, fault := r.hostVars(request)
+	if fault != nil {
+		return &Trace{Outcome: Outcome{Err: fault}}
+	}
+	return r.trace(request.Program, vars, values)
 }
 
-func (r *Reference) runRequest(request wire.Request, trace *Trace) Outcome {
-	var vars []Var
-	var values []value.Value
+func (r *Reference) hostVars(request wire.Request) (vars []Var, values []value.Value, fault *Error) {
 	for _, given := range request.Vars.List() {
 		v, err := r.Value(given)
 		if err != nil {
-			return Outcome{Err: &Error{Class: wire.Unsupported, Line: 1, Column: 1, Message: err.Error()}}
+			return nil, nil, &Error{Class: wire.Unsupported, Line: 1, Column: 1, Message: err.Error()}
 		}
 		vars, values = append(vars, Var{given.Name, v.Type()}), append(values, v)
 	}
-	p := r.compile(request.Program, vars)
-	if trace != nil {
-		trace.Tree = p.tree
-	}
-	return new(machine).run(p, values, trace)
+	return vars, values, nil
 }
 
 // Value returns what one of the host's variables holds.

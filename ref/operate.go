@@ -65,13 +65,13 @@ func (r *Reference) apply(w *workspace, op *spec.Operator, operands []value.Valu
 	p := &w.program
 	*p = Program{dialect: r.dialect, vars: o.vars[:len(operands)], slots: len(operands), result: &o.root}
 	if r.dialect.Static || r.dialect.Checked {
-		w.checker = checker{applier: applier{Program: p}, terms: w.checker.terms}
+		w.checker.applier = applier{Program: p}
 		if r.dialect.Static {
 			w.checker.infer(p.result, nil)
 		}
 		w.checker.finish()
 	}
-	if outcome = w.machine.run(p, operands, nil); outcome.Err == nil {
+	if outcome = w.machine.run(p, operands, false); outcome.Err == nil {
 		first = w.machine.variables[0].Value
 	}
 	return outcome, first

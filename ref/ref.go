@@ -78,7 +78,8 @@ func (r *Reference) Compile(source string, vars ...Var) (*Program, error) {
 			return nil, fmt.Errorf("the type of variable %s is not one of dialect %s", v.Name, r.dialect.Name)
 		}
 	}
-	p := r.compile(source, slices.Clone(vars))
+	p := &Program{dialect: r.dialect, source: source, vars: slices.Clone(vars)}
+	r.compile(p, new(checker))
 	if p.checked.Err != nil {
 		return nil, p.checked.Err
 	}
@@ -94,38 +95,42 @@ type workspace struct {
 	operation operation
 }
 
-// Eval keeps nothing of a program, so it reuses the memory.
+// Only Compile keeps a checked program, so the others reuse the memory.
 var workspaces = sync.Pool{New: func() any { return new(workspace) }}
 
-func (r *Reference) compile(source string, vars []Var) *Program {
-	p := &Program{dialect: r.dialect, source: source, vars: vars}
-	tree, err := r.language.Parse(source)
+// compile parses a program and has c check it. The tree is the program's own, but the rest is in c's memory.
+func (r *Reference) compile(p *Program, c *checker) {
+	tree, err := r.language.Parse(p.source)
 	fault, _ := errors.AsType[*Error](err)
-	new(checker).check(p, r.language, tree, fault)
-	return p
+	c.check(p, r.language, tree, fault)
 }
 
 // Run runs the program with one value for each of its variables, in order.
 // An integer may stand for a float; any other mismatch is a type error.
-func (p *Program) Run(values ...value.Value) Outcome { return new(machine).run(p, values, nil) }
+func (p *Program) Run(values ...value.Value) Outcome { return new(machine).run(p, values, false) }
 
 // Eval compiles and runs a program that has no variables of the caller's.
-func (r *Reference) Eval(source string) (outcome Outcome) {
+func (r *Reference) Eval(source string) Outcome { return r.eval(source, nil, nil) }
+
+func (r *Reference) eval(source string, vars []Var, values []value.Value) (outcome Outcome) {
 	w := workspaces.Get().(*workspace)
 	defer workspaces.Put(w)
 	r.language.Borrow(source, func(tree *syntax.Program, fault *Error) {
-		w.program = Program{dialect: r.dialect, source: source}
+		w.program = Program{dialect: r.dialect, source: source, vars: vars}
 		w.checker.check(&w.program, r.language, tree, fault)
-		outcome = w.machine.run(&w.program, nil, nil).detached()
+		outcome = w.machine.run(&w.program, values, false).detached()
 	})
 	return outcome
 }
 
 // Trace is like Eval, and also tells how the outcome came about.
-func (r *Reference) Trace(source string) *Trace {
-	p := r.compile(source, nil)
-	const bytesPerNode, mostAhead = 5, 256
-	trace := &Trace{Tree: p.tree, Steps: make([]Step, 0, min(len(source)/bytesPerNode, mostAhead))}
-	trace.Outcome = new(machine).run(p, nil, trace)
-	return trace
+func (r *Reference) Trace(source string) *Trace { return r.trace(source, nil, nil) }
+
+func (r *Reference) trace(source string, vars []Var, values []value.Value) *Trace {
+	w := workspaces.Get().(*workspace)
+	defer workspaces.Put(w)
+	w.program = Program{dialect: r.dialect, source: source, vars: vars}
+	r.compile(&w.program, &w.checker)
+	outcome := w.machine.run(&w.program, values, true).detached()
+	return &Trace{Outcome: outcome, Tree: w.program.tree, Steps: slices.Clone(w.machine.history)}
 }

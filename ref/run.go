@@ -22,17 +22,17 @@ type machine struct {
 	failed    *term          // the innermost expression that the error arose in
 	decided   [2]value.Value // when tracing, the operands that an operator's rules last saw
 	recorded  *Error         // when tracing, the error that the last step ended in
-	trace     *Trace
+	history   []Step         // when tracing, the steps so far
 }
 
 // wholeProgram is where an error is placed that belongs to no one node.
 var wholeProgram = &syntax.Node{}
 
-// run runs p with the caller's values, and fills in trace if that is not nil.
+// run runs p with the caller's values.
 // The outcome's lists are the machine's own, which its next run overwrites.
-func (m *machine) run(p *Program, values []value.Value, trace *Trace) Outcome {
+func (m *machine) run(p *Program, values []value.Value, tracing bool) Outcome {
 	rules, clauses := m.Rules[:0], m.Clauses[:0]
-	*m = machine{applier: applier{Program: p, Outcome: p.checked, steps: p.spent, tracing: trace != nil}, variables: m.variables[:0], trace: trace}
+	*m = machine{applier: applier{Program: p, Outcome: p.checked, steps: p.spent, tracing: tracing}, variables: m.variables[:0], history: m.history[:0]}
 	m.Rules, m.Clauses = rules, clauses
 	m.Rules, m.Clauses = append(m.Rules, p.checked.Rules...), append(m.Clauses, p.checked.Clauses...)
 	if m.Err == nil {
@@ -126,7 +126,7 @@ func (m *machine) binding(s *statement) {
 			return m.zero(value.KindNil)
 		}
 	}
-	var ready []operand
+	ready := make([]operand, 0, 4)
 	if s.Together {
 		for i := range max(len(s.values), len(s.targets)) {
 			ready = append(ready, valueAt(i))
@@ -136,7 +136,7 @@ func (m *machine) binding(s *statement) {
 		ready = slices.Repeat([]operand{valueAt(0)}, len(s.targets))
 	}
 	for i := range s.targets {
-		if target := &s.targets[i]; ready != nil {
+		if target := &s.targets[i]; s.Together || s.Chained {
 			m.store(target, ready[i])
 		} else if s.Kind != syntax.Declare || !target.variable.valueless {
 			m.store(target, valueAt(i))
@@ -163,9 +163,9 @@ func (m *machine) record(n *syntax.Node, result operand, stored bool) {
 	if !m.tracing {
 		return
 	}
-	if len(m.trace.Steps) < maxTraceSteps && (m.Err == nil || m.Err != m.recorded) {
+	if len(m.history) < maxTraceSteps && (m.Err == nil || m.Err != m.recorded) {
 		m.recorded = m.Err
-		m.trace.Steps = append(m.trace.Steps, Step{
+		m.history = append(m.history, Step{
 			Node: n, Value: result.Value, Rules: m.recent, Operands: m.decided, Stored: stored, Approx: result.approx != nil,
 		})
 	}

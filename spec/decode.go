@@ -8,7 +8,7 @@ import (
 
 	"github.com/pelletier/go-toml/v2"
 
-	"github.com/fixity-kit/fixity/internal/tomlerror"
+	"github.com/fixity-kit/fixity/spec/tomlerror"
 )
 
 // decode reads one file, without what it extends.

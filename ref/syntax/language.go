@@ -23,6 +23,7 @@ type symbol struct {
 	leading  *state // the operators that it starts where an operand should start
 	trailing *state // those that it starts after an operand
 	rules    []*spec.Token
+	suffix   bool // a rule that looks at the token before names it
 }
 
 // A Language is a dialect's syntax, ready for use. It is safe for concurrent use.
@@ -165,6 +166,8 @@ func (l *Language) addTokenRule(rule *spec.Token) {
 		}
 		if len(rule.After) == 0 {
 			s.rules = append(s.rules, rule)
+		} else {
+			s.suffix = true
 		}
 	}
 }

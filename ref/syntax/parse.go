@@ -6,6 +6,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/fixity-kit/fixity/ref/internal/slab"
 	"github.com/fixity-kit/fixity/spec"
 	"github.com/fixity-kit/fixity/spec/wire"
 )
@@ -21,18 +22,22 @@ type parser struct {
 	bare   int    // where a result starts that lacks its keyword, or -1
 	lists  []bool // for each token, whether it opens a list; made when first needed
 
-	nodes []Node // allocated in bulk
-	args  []*Node
+	nodes slab.Slab[Node]
+	args  slab.Slab[*Node]
 }
 
-var parsers = sync.Pool{New: func() any { return new(parser) }}
+// Parsers that lend their programs are kept apart, as only they keep the memory for one.
+var (
+	parsers = sync.Pool{New: func() any { return new(parser) }}
+	lenders = sync.Pool{New: parsers.New}
+)
 
 // Parse returns the program in source. Its error is an [*Error].
 func (l *Language) Parse(source string) (*Program, error) {
 	p := parsers.Get().(*parser)
 	defer parsers.Put(p)
 	program, err := p.parse(l, source)
-	p.nodes, p.args, p.met = nil, nil, nil // they are the program's now
+	*p = parser{scanner: scanner{tokens: p.tokens}} // the rest is the program's now
 	if err != nil {
 		return nil, err
 	}
@@ -41,8 +46,8 @@ func (l *Language) Parse(source string) (*Program, error) {
 
 // Borrow is like Parse, but faster: it lends the program to use, and then reuses its memory.
 func (l *Language) Borrow(source string, use func(*Program, *Error)) {
-	p := parsers.Get().(*parser)
-	defer parsers.Put(p)
+	p := lenders.Get().(*parser)
+	defer lenders.Put(p)
 	use(p.parse(l, source))
 }
 
@@ -61,7 +66,7 @@ func (p *parser) parse(l *Language, source string) (*Program, *Error) {
 	const usualRules = 16
 	*p = parser{
 		scanner: scanner{Language: l, source: source, tokens: p.tokens[:0], met: slices.Grow(p.met[:0], usualRules)},
-		nodes:   p.nodes[:0], args: p.args[:0], bare: -1,
+		nodes:   p.nodes.Reset(), args: p.args.Reset(), bare: -1,
 	}
 	p.scan()
 	scanErr := p.err
@@ -135,20 +140,13 @@ func (p *parser) expect(text string, form spec.Form) {
 
 // node returns a node for a token.
 func (p *parser) node(t token, op *spec.Operator, args ...*Node) *Node {
-	const bulk = 1024
-	if len(p.nodes) == cap(p.nodes) {
-		p.nodes = make([]Node, 0, min(max(len(p.tokens), 2*len(p.nodes)), bulk))
-	}
-	if len(p.args)+len(args) > cap(p.args) {
-		p.args = make([]*Node, 0, min(max(len(p.tokens), 2*len(p.args)), bulk)+len(args))
-	}
-	first := len(p.args)
-	p.args = append(p.args, args...)
-	p.nodes = append(p.nodes, Node{})
-	n := &p.nodes[len(p.nodes)-1]
-	n.Op, n.Text, n.Args, n.Offset = op, p.text(t), slices.Clip(p.args[first:]), t.start
+	n := p.nodes.New()
+	n.Op, n.Text, n.Args, n.Offset = op, p.text(t), p.keep(args), t.start
 	return n
 }
+
+// keep returns a copy of some nodes that lasts as long as the program.
+func (p *parser) keep(nodes []*Node) []*Node { return append(p.args.Take(len(nodes))[:0], nodes...) }
 
 func (p *parser) name(form spec.Form) *Node {
 	if t := p.peek(); t.literal != nil && t.literal.Assignable {
@@ -161,11 +159,11 @@ func (p *parser) name(form spec.Form) *Node {
 
 // list reads items with commas between them.
 func (p *parser) list(item func() *Node) []*Node {
-	nodes := []*Node{item()}
+	nodes := append(make([]*Node, 0, 4), item())
 	for p.accept(",") {
 		nodes = append(nodes, item())
 	}
-	return nodes
+	return p.keep(nodes)
 }
 
 // within checks a height or a depth against the limit.

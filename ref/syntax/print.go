@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/fixity-kit/fixity/spec"
 )
@@ -29,15 +30,21 @@ type printer struct {
 // Print returns the text of a program. Parsing it gives the same tree, apart
 // from offsets, added parentheses and the declarations that [Node.Type] asks for.
 func (l *Language) Print(program *Program, style Style) string {
-	p := printer{Language: l, Style: style, out: make([]byte, 0, 128)}
-	l.grammar.print(&p, declareTyped(program))
-	return string(p.out)
+	return l.print(style, func(p *printer) { l.grammar.print(p, declareTyped(program)) })
 }
 
 // PrintExpression returns the text of one expression.
 func (l *Language) PrintExpression(n *Node, style Style) string {
-	p := printer{Language: l, Style: style}
-	p.expression(n)
+	return l.print(style, func(p *printer) { p.expression(n) })
+}
+
+var printers = sync.Pool{New: func() any { return new(printer) }}
+
+func (l *Language) print(style Style, write func(*printer)) string {
+	p := printers.Get().(*printer)
+	defer printers.Put(p)
+	*p = printer{Language: l, Style: style, out: p.out[:0]}
+	write(p)
 	return string(p.out)
 }
 

@@ -156,6 +156,9 @@ func (p *parser) checkSuffix() {
 		return
 	}
 	before, t := p.tokens[p.next-1], p.peek()
+	if t.symbol != nil && t.literal == nil && !t.symbol.suffix {
+		return
+	}
 	for _, rule := range p.suffixes {
 		if rule.Rule.Error != "" && p.isOneOf(t, rule.Text) && p.isOneOf(before, rule.After) {
 			p.refuse(rule.Rule.Error, rule.Rule, fmt.Sprintf("%.20q: %s", p.text(t), rule.Rule.Doc))

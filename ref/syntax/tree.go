@@ -59,13 +59,18 @@ func (n *Node) Rewrite(replace func(*Node) *Node) *Node {
 	if other := replace(n); other != nil {
 		return other
 	}
-	args := rewriteAll(n.Args, replace)
-	if slices.Equal(args, n.Args) {
-		return n
+	rewritten := n
+	for i, arg := range n.Args {
+		other := arg.Rewrite(replace)
+		if other != arg && rewritten == n {
+			rewritten = new(*n)
+			rewritten.Args = slices.Clone(n.Args)
+		}
+		if other != arg {
+			rewritten.Args[i] = other
+		}
 	}
-	changed := *n
-	changed.Args = args
-	return &changed
+	return rewritten
 }
 
 func rewriteAll(nodes []*Node, replace func(*Node) *Node) []*Node {

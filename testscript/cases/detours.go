@@ -20,7 +20,7 @@ func (p *Profile) detourStreams(op *Operator) []*stream {
 	large := power(70)
 	partners := []*big.Int{big.NewInt(2), large, big.NewInt(-1), new(big.Int).Neg(large)}
 	// An edge, a partner, the edge's place, and whether it is negated.
-	ways := product([][]int{indexes(edges), indexes(partners), indexes(make([]int, op.Arity)), {0, 1}})
+	ways := product([][]int{indexes(len(edges)), indexes(len(partners)), indexes(op.Arity), {0, 1}})
 
 	var streams []*stream
 	for _, t := range where(p.types, isUnbounded) {
@@ -54,12 +54,4 @@ func (p *Profile) operatorGiving(result value.Value, operands ...value.Value) *O
 		}
 	}
 	return nil
-}
-
-func indexes[T any](list []T) []int {
-	all := make([]int, len(list))
-	for i := range all {
-		all[i] = i
-	}
-	return all
 }

@@ -24,6 +24,15 @@ func each[T, U any](list []T, f func(T) U) []U {
 	return mapped
 }
 
+// indexes returns the numbers from 0 to n-1.
+func indexes(n int) []int {
+	all := make([]int, n)
+	for i := range all {
+		all[i] = i
+	}
+	return all
+}
+
 // distinct returns the list without its repeats, in order.
 func distinct[T comparable](list []T) []T {
 	seen := make(map[T]bool, len(list))

@@ -62,7 +62,15 @@ func (w *Writer) Write(v value.Value) Term {
 // letters are the names that settings leave to cases, and that no host gives a meaning.
 var letters = []string{"a", "b", "c", "d", "x", "y", "e"}
 
-var a, b, c = syntax.Name(letters[0]), syntax.Name(letters[1]), syntax.Name(letters[2])
+// variables are all that one case may have: the letters, and then v7, v8 and so on.
+var variables = each(indexes(2*packSize), func(i int) *syntax.Node {
+	if i < len(letters) {
+		return syntax.Name(letters[i])
+	}
+	return syntax.Name("v" + strconv.Itoa(i))
+})
+
+var a, b, c = variables[0], variables[1], variables[2]
 
 // mostVariables returns how many one case may have.
 func (p *Profile) mostVariables() int {
@@ -72,7 +80,7 @@ func (p *Profile) mostVariables() int {
 	case !p.grammar.Statements && !slices.ContainsFunc(p.operators, isSequence): // each one nests the program deeper
 		return len(letters)
 	default:
-		return 2 * packSize
+		return len(variables)
 	}
 }
 
@@ -83,17 +91,17 @@ func (w *Writer) hold(t Term) Term {
 	if w.variables == w.mostHeld || t.Value.Type() == nil || t.Node == nil {
 		return t
 	}
-	name := "v" + strconv.Itoa(w.variables)
-	if w.variables < len(letters) {
-		name = letters[w.variables]
-	}
+	name := variables[w.variables]
 	w.variables++
-	if w.undeclared && w.Assign(name, t.Node) != nil {
-		w.run(w.Assign(name, t.Node))
-	} else {
-		w.run(w.Bind(name, t.Value.Type(), t.Node))
+	var s *syntax.Statement
+	if w.undeclared {
+		s = w.Assign(name.Text, t.Node)
 	}
-	return Term{syntax.Name(name), t.Value}
+	if s == nil {
+		s = w.Bind(name.Text, t.Value.Type(), t.Node)
+	}
+	w.run(s)
+	return Term{name, t.Value}
 }
 
 func (w *Writer) run(s *syntax.Statement) { w.statements = append(w.statements, s) }

@@ -1,7 +1,6 @@
 package compose
 
 import (
-	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -72,11 +71,13 @@ func (c *Composer) escapes(l *spec.Literal, piece string, code rune) []string {
 		if !c.has(feature.Feature("escape." + e.Name)) {
 			continue
 		}
-		for _, key := range slices.Sorted(maps.Keys(e.Table)) {
-			if e.Table[key] == piece && !strings.ContainsAny(key, "\r\n") {
+		first := len(named)
+		for key, meaning := range e.Table {
+			if meaning == piece && !strings.ContainsAny(key, "\r\n") {
 				named = append(named, `\`+e.Prefix+key)
 			}
 		}
+		slices.Sort(named[first:])
 		if e.Radix != 0 {
 			digits := strconv.FormatInt(int64(code), e.Radix)
 			if e.Suffix == "" { // at full length, so that a digit may follow
