@@ -37,7 +37,7 @@ func operandTypes(on string) string {
 		var clauses []string
 		for i, operand := range strings.Split(pattern, ",") {
 			name := string(rune('a' + i))
-			switch types := strings.Join(strings.Fields(strings.ReplaceAll(operand, "|", " or ")), " "); types {
+			switch types := prose(strings.ReplaceAll(operand, "|", " or ")); types {
 			case "", "any":
 			case "same":
 				clauses = append(clauses, name+" has the type of "+string(rune('a'+i-1)))

@@ -87,18 +87,12 @@ func (p *Profile) respell(v value.Value, choices Choices) Term {
 	if t, ok := p.templateFor(v); ok {
 		l := pick(choices, t.forms)
 		if texts := p.Texts(l, v); len(texts) > 0 && t.keepsType(l, v) {
-			if text := pick(choices, texts); p.scansAs(l, text) {
+			if text := pick(choices, texts); compose.ScansAs(p.Composer, l, text) {
 				return Term{t.with(l, text), v}
 			}
 		}
 	}
 	return p.Constant(v)
-}
-
-// scansAs reports whether the scanner reads a text as one literal of the form l.
-func (p *Profile) scansAs(l *spec.Literal, text string) bool {
-	tokens, err := p.Reference.Syntax().Tokens(text)
-	return err == nil && len(tokens) == 1 && tokens[0].Literal == l
 }
 
 // alone returns an expression, which may be nil, with the value that it has as a whole program.
@@ -123,7 +117,7 @@ func (p *Profile) learnWholes(t *value.Type) []wholeForm {
 	var forms []wholeForm
 	for _, ending := range []string{"", ".0"} {
 		for _, l := range p.Literals() {
-			if t.Kind() == value.KindFloat && p.scansAs(l, "7"+ending) && p.alone(&syntax.Node{Literal: l, Text: "7" + ending}).Value.Type() == t {
+			if t.Kind() == value.KindFloat && compose.ScansAs(p.Composer, l, "7"+ending) && p.alone(&syntax.Node{Literal: l, Text: "7" + ending}).Value.Type() == t {
 				forms = append(forms, wholeForm{l, ending})
 			}
 		}

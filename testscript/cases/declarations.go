@@ -69,7 +69,7 @@ func (p *Profile) declarators() (l listing) {
 	}
 	for _, h := range first(heads, 1) {
 		for _, op := range where(p.operators, p.usable) {
-			operands := nodes(p.constants(p.trials(op.Signatures[0])[0]))
+			operands := nodes(p.plainOperands(op))
 			operation := p.Operation(op.Operator, append([]*syntax.Node{a}, operands[1:]...)...)
 			for _, result := range []*syntax.Node{b, c} {
 				l.add(result, declare(h, operands[0], operation, a))
@@ -95,7 +95,7 @@ func (p *Profile) valueless() (l listing) {
 	for _, h := range first(heads, 1) {
 		for _, op := range slices.Concat(where(p.operators, p.usable), p.compounds) {
 			for place := range op.Arity {
-				operands := nodes(p.constants(p.trials(op.Signatures[0])[0]))
+				operands := nodes(p.plainOperands(op))
 				if operands[place] = a; place == 0 || !op.Assigns() {
 					l.add(p.Operation(op.Operator, operands...), declare(h, nil))
 				}
@@ -158,8 +158,8 @@ func (p *Profile) discarded() (l listing) {
 		l.add(a, p.bind(a, x.Value), compose.Evaluate(n))
 		l.add(a, p.bind(a, x.Value), p.Bind(b.Text, p.types[0], n))
 	}
-	for _, op := range p.operatorsWhere(func(op *Operator) bool { return !op.Assigns() }) {
-		operands := p.trials(op.Signatures[0])[0]
+	for _, op := range p.operatorsWhere(isPure) {
+		operands := p.plainest(op.Signatures[0])
 		l.add(a, p.bind(a, operands[0]), compose.Evaluate(p.Operation(op.Operator, append([]*syntax.Node{a}, nodes(p.constants(operands[1:]))...)...)))
 	}
 	return l

@@ -17,11 +17,12 @@
 // The families:
 //
 //	operands.go, rows.go, big.go   one operator on each combination of types
+//	behaviour.go, compilers.go     which of those come first, and what a language with many types needs
 //	tuples.go, repeats.go          one with three operands or more, or with a list of them
 //	precision.go                   one on operands with many digits
 //	conversions.go                 each conversion of floats or strings, on all their values
 //	grouping.go                    two operators without parentheses
-//	nesting.go                     one operation inside another, on variables and in stores
+//	nesting.go, detours.go         one operation inside another, on variables and in stores
 //	order.go, skipping.go          operands that fail, are unset or assign
 //	stores.go, statements.go       variables, and each form of statement
 //	declarations.go                the statements that a dialect spells for itself
@@ -29,5 +30,5 @@
 //	names.go, layout.go            names, blanks, comments and tokens that touch
 //	keywords.go                    operators of several tokens, and keywords in any case
 //	malformed.go                   programs that must be refused
-//	laws.go, settings.go           the dialect's laws and settings
+//	laws.go, settings*.go          the dialect's laws and settings
 package cases

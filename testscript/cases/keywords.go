@@ -9,7 +9,7 @@ import (
 
 // plainly returns a program that applies op to its plainest operands.
 func (w *Writer) plainly(op spelled) string {
-	operands := w.constants(w.trials(op.Signatures[0])[0])
+	operands := w.plainOperands(op.Operator)
 	if op.Assigns() {
 		operands[0] = w.hold(operands[0])
 	}

@@ -51,7 +51,7 @@ func (p *Profile) layoutFamily(samples samples) []*stream {
 // smallPrograms returns an operation, a constant and a variable, as far as the dialect has them.
 func (p *Profile) smallPrograms() (l listing) {
 	for _, op := range first(p.operatorsWhere(func(op *Operator) bool { return op.Fixity == spec.Infix && isEager(op) }), 1) {
-		l.add(p.Operate(op, p.constants(p.trials(op.Signatures[0])[0])...).Node)
+		l.add(p.Operate(op, p.plainOperands(op)...).Node)
 	}
 	if l.add(p.plain(0).Node); p.HasVariables() {
 		l.add(a, p.bind(a, p.plain(0).Value))
@@ -97,7 +97,7 @@ func (s spacing) String() string {
 func (p *Profile) withBreaks() []string {
 	var programs []string
 	for _, op := range p.operatorsWhere(func(op *Operator) bool { return !op.Assigns() && p.HasForm(spec.FormNewline) }) {
-		n := p.Operate(op, p.constants(p.trials(op.Signatures[0])[0])...).Node
+		n := p.Operate(op, p.plainOperands(op)...).Node
 		for side := range 2 {
 			s := p.spacingOf(p.Plain(n).Program)
 			for i := range len(s) - 1 {

@@ -86,7 +86,7 @@ type place struct {
 // places returns those where any expression may stand.
 func (p *Profile) places() []place {
 	var places []place
-	for _, op := range p.operatorsWhere(func(op *Operator) bool { return !op.Assigns() }) {
+	for _, op := range p.operatorsWhere(isPure) {
 		for index := range op.Arity {
 			places = append(places, place{op, index})
 		}
@@ -108,7 +108,7 @@ func (w *Writer) inPlace(at place, typ *value.Type, t Term) Term {
 	}
 	operands := w.ordinaries(s)
 	if at.op.Control == spec.Conditional {
-		operands = w.constants(w.trials(s)[0]) // its branches differ
+		operands = w.constants(w.plainest(s)) // its branches differ
 	}
 	operands[at.index] = t
 	return w.Operate(at.op, operands...)
@@ -128,7 +128,7 @@ func (p *Profile) literalTexts(l *spec.Literal) []string {
 		}
 		all = slices.Insert(all, len(all)*min(i, 1), texts...)
 	}
-	all = where(distinct(all), func(text string) bool { return p.scansAs(l, text) })
+	all = where(distinct(all), func(text string) bool { return compose.ScansAs(p.Composer, l, text) })
 	if l.IsNumber() && len(l.Prefix) == 0 && l.RadixMark == "" {
 		for _, text := range first(p.Texts(l, value.Int(10)), 1) {
 			all = append(all, "0"+text, "00"+strings.Replace(text, "10", "9", 1))

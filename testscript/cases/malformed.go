@@ -93,7 +93,7 @@ func (p *Profile) badTargets(topic string, op *Operator) *stream {
 	slices.SortStableFunc(inners, func(x, y *Operator) int { return x.Arity - y.Arity })
 	const simple = 2
 	return &stream{topic: topic, size: simple + len(inners), pace: 8, keep: ruledBy("event."), term: func(w *Writer, i int) Term {
-		operands := w.constants(w.trials(op.Signatures[0])[0])
+		operands := w.plainOperands(op)
 		switch i %= simple + len(inners); i {
 		case 0:
 			operands[0].Node = compose.Typed(operands[0].Node, nil)
@@ -101,7 +101,7 @@ func (p *Profile) badTargets(topic string, op *Operator) *stream {
 			operands[0].Node = &syntax.Node{Text: w.hold(operands[0]).Text, Parens: 1}
 		default:
 			inner := inners[i-simple]
-			operands[0] = w.Operate(inner, each(w.constants(w.trials(inner.Signatures[0])[0]), w.hold)...)
+			operands[0] = w.Operate(inner, each(w.plainOperands(inner), w.hold)...)
 		}
 		return w.Operate(op, operands...)
 	}}

@@ -39,7 +39,7 @@ var patterns = [][]leaf{
 
 // nestingFamily puts each operator in each place of each other.
 func (p *Profile) nestingFamily() []*stream {
-	pure := p.operatorsWhere(func(op *Operator) bool { return !op.Assigns() })
+	pure := p.operatorsWhere(isPure)
 	var streams []*stream
 	for _, outer := range pure {
 		var all []nest

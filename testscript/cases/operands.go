@@ -6,7 +6,6 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/fixity-kit/fixity/ref"
 	"github.com/fixity-kit/fixity/ref/syntax"
 	"github.com/fixity-kit/fixity/spec"
 	"github.com/fixity-kit/fixity/spec/value"
@@ -32,17 +31,14 @@ func (p *Profile) operandFamily() []*stream {
 			lesser = 4
 		}
 		var own []*stream
-		paired, weights := where(op.Signatures, func(s *Signature) bool { return op.isPaired(s) && !p.isMinor(op, s) }), 0
-		for _, s := range paired {
-			weights += s.weight
-		}
+		paired := where(op.Signatures, func(s *Signature) bool { return op.isPaired(s) && !p.isMinor(op, s) })
 		for _, s := range paired {
 			pair := pairOf(op, s)
 			if tables[pair] == nil {
 				tables[pair] = p.newTable(pair)
 			}
 			floor := min(160, max(24, 2400/len(paired)))
-			own = append(own, p.operandStreams(op, s, tables[pair], max(takenBudget*s.weight/weights, floor)/lesser)...)
+			own = append(own, p.operandStreams(op, s, tables[pair], max(takenBudget*s.weight/totalWeight(paired), floor)/lesser)...)
 		}
 		for _, s := range where(op.Signatures, func(s *Signature) bool { return p.isMinor(op, s) }) {
 			own = append(own, p.minorStream(op, s))
@@ -128,55 +124,6 @@ func (w *Writer) sometimesInVariables() {
 	if !w.packing && w.OneIn(3) {
 		w.inVariables()
 	}
-}
-
-// A behaviour is what sets one outcome of an operator apart from another, but for its exact value.
-type behaviour struct {
-	first, last                                *spec.Rule
-	rules                                      int
-	typ                                        *value.Type
-	open, approximate, zero, negative, special bool
-}
-
-func behaviourOf(o ref.Outcome) behaviour {
-	b := behaviour{rules: len(o.Rules), typ: o.Value.Type(), open: o.Open != nil, approximate: o.Approx != nil}
-	if b.rules > 0 {
-		b.first, b.last = o.Rules[0], o.Rules[b.rules-1]
-	}
-	if b.typ != nil {
-		b.zero = !o.Value.Bool()
-		b.negative = compose.IsNumber(b.typ) && math.Signbit(o.Value.Float())
-		b.special = b.typ.Kind() == value.KindFloat && !isFinite(o.Value)
-	}
-	return b
-}
-
-// unlike returns the first row for each behaviour of op, and for each way in which its operands are signed, zero or special.
-func (p *Profile) unlike(op *Operator, s *Signature, rows []row) []row {
-	type key struct {
-		behaviour
-		operands [2]int
-	}
-	class := func(v value.Value) int {
-		if v.Type() == nil || !compose.IsNumber(v.Type()) {
-			return 0
-		}
-		return count(math.Signbit(v.Float()) && !isNaN(v)) + 2*count(!isFinite(v)) + 2*count(isNaN(v)) + 8*count(v.Float() == 0)
-	}
-	var best, next []row
-	seen, seenOn := map[behaviour]bool{}, map[key]bool{}
-	for _, r := range rows {
-		outcome, _ := p.Reference.Apply(op.Operator, p.spread(op, s, r)...)
-		k := key{behaviourOf(outcome), [2]int{class(r[0]), class(r[1])}}
-		if !seen[k.behaviour] {
-			best = append(best, r)
-		} else if !seenOn[k] && !k.open {
-			next = append(next, r)
-		}
-		seen[k.behaviour], seenOn[k] = true, true
-	}
-	hasNaN := func(r row) bool { return isNaN(r[0]) || isNaN(r[1]) }
-	return slices.Concat(best, first(where(next, hasNaN), 2), next)
 }
 
 // spread returns all of op's operands for a row. Those beyond two are ordinary, and differ from the second.

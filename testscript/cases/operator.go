@@ -36,6 +36,13 @@ func (s *Signature) isMixed() bool {
 	return slices.ContainsFunc(s.Operands, func(t *value.Type) bool { return t != s.Operands[0] })
 }
 
+func totalWeight(signatures []*Signature) (total int) {
+	for _, s := range signatures {
+		total += s.weight
+	}
+	return total
+}
+
 // A Role is what an operator does with ordinary values, whatever it is called.
 type Role int
 
@@ -64,6 +71,12 @@ func (op *Operator) Spares(i int) bool {
 func (op *Operator) Branches() bool {
 	return op.IsLazy() || op.base().Control == spec.Lazy && op.Arity > 1
 }
+
+// isEager reports whether op works a result out of all its operands, and changes none.
+func isEager(op *Operator) bool { return op.Control == spec.Eager && !op.IsLazy() }
+
+// isPure reports whether op changes no variable.
+func isPure(op *Operator) bool { return !op.Assigns() }
 
 // isWide reports whether op has three operands or more, each with a type of its own.
 func isWide(op *spec.Operator) bool { return op.Arity > 2 && op.Control != spec.Conditional }
@@ -169,23 +182,35 @@ func (p *Profile) learnResults(op *Operator, s *Signature) (outside bool) {
 	return outside
 }
 
-// trials returns operands of the signature's types. Each is an ordinary value, or its type's zero; the first are all ordinary.
+// plainest returns ordinary operands for a signature, which differ from one another as far as they can.
+func (p *Profile) plainest(s *Signature) []value.Value {
+	operands := make([]value.Value, len(s.Operands))
+	for i, t := range s.Operands {
+		operands[i] = at(p.values[t].partners(s.Numerals), i)
+	}
+	return operands
+}
+
+// plainOperands returns those of op's first signature, as constants.
+func (p *Profile) plainOperands(op *Operator) []Term {
+	return p.constants(p.plainest(op.Signatures[0]))
+}
+
+// trials returns the plainest operands for a signature, and then those with a zero in each choice of places.
 func (p *Profile) trials(s *Signature) [][]value.Value {
-	trials := make([][]value.Value, 1<<len(s.Operands))
-	for bits := range trials {
-		trials[bits] = make([]value.Value, len(s.Operands))
+	return each(indexes(1<<len(s.Operands)), func(zeros int) []value.Value {
+		operands := p.plainest(s)
 		for i, t := range s.Operands {
 			switch v := p.values[t]; {
-			case bits>>i&1 == 0:
-				trials[bits][i] = at(v.partners(s.Numerals), i)
+			case zeros>>i&1 == 0:
 			case s.Numerals && len(v.numerals) > 0:
-				trials[bits][i] = at(v.numerals, 3)
+				operands[i] = at(v.numerals, 3)
 			default:
-				trials[bits][i] = v.boundaries[0]
+				operands[i] = v.boundaries[0]
 			}
 		}
-	}
-	return trials
+		return operands
+	})
 }
 
 func (p *Profile) roleOf(op *Operator) Role {

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/fixity-kit/fixity/ref/syntax"
-	"github.com/fixity-kit/fixity/spec"
 	"github.com/fixity-kit/fixity/spec/value"
 )
 
@@ -104,6 +103,3 @@ func (w *Writer) conjunction(checks []*syntax.Node) *syntax.Node {
 	half := len(checks) / 2
 	return w.Operation(w.checks.both.Operator, w.conjunction(checks[:half]), w.conjunction(checks[half:]))
 }
-
-// isEager reports whether op works a result out of all its operands, and changes none.
-func isEager(op *Operator) bool { return op.Control == spec.Eager && !op.IsLazy() }

@@ -18,7 +18,7 @@ func (p *Profile) precisionStream(op *Operator) *stream {
 		t := s.Operands[0]
 		if p.ReadsNumerals(t) && (op.Arity == 1 || s.Operands[1] == p.types[0]) {
 			for _, numeral := range p.Writable(t, words("123456789", "123456789.5")) {
-				tuples = append(tuples, append([]value.Value{numeral}, p.trials(s)[0][1:]...))
+				tuples = append(tuples, append([]value.Value{numeral}, p.plainest(s)[1:]...))
 			}
 		}
 		if isFloat(t) && t.Bits() == 64 && op.Arity == 2 && !s.isMixed() && s.Results[0] == t {
@@ -35,7 +35,7 @@ func (p *Profile) precisionStream(op *Operator) *stream {
 		for side, t := range s.Operands {
 			if t.Kind() == value.KindInt && isFloat(s.Results[0]) && s.Results[0].Bits() == 64 && (op.Arity == 1 || isFloat(s.Operands[1-side])) {
 				for _, n := range p.Writable(t, pastTies) {
-					tuples = append(tuples, slices.Replace(slices.Clone(p.trials(s)[0]), side, side+1, n))
+					tuples = append(tuples, slices.Replace(p.plainest(s), side, side+1, n))
 				}
 			}
 		}

@@ -132,7 +132,7 @@ func (p *Profile) learnFailures() {
 	for _, op := range eager { // a type that no operator fails in gets one through an operand
 		for _, s := range op.Signatures {
 			if t := s.Operands[0]; len(p.failures[t]) > 0 && len(p.failures[s.Results[0]]) == 0 {
-				operands := p.constants(p.trials(s)[0])
+				operands := p.constants(p.plainest(s))
 				operands[0].Node = p.failures[t][0]
 				add(s.Results[0], p.Operate(op, operands...).Node)
 			}
@@ -151,7 +151,7 @@ func (p *Profile) learnFailures() {
 	}
 	for _, op := range eager {
 		for _, s := range first(op.Refused, 1) {
-			if operands := p.trials(s)[0]; !p.Dialect.Static && p.failure(op, operands) != nil {
+			if operands := p.plainest(s); !p.Dialect.Static && p.failure(op, operands) != nil {
 				add(nil, p.Operate(op, p.constants(operands)...).Node)
 			}
 		}

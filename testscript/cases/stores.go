@@ -24,9 +24,9 @@ func (p *Profile) unset() (l listing) {
 	for _, op := range slices.Concat(p.assigners, p.compounds) {
 		l.add(p.Operation(op.Operator, []*syntax.Node{a, p.plain(0).Node}[:op.Arity]...))
 	}
-	for _, op := range p.operatorsWhere(func(op *Operator) bool { return !op.Assigns() }) {
+	for _, op := range p.operatorsWhere(isPure) {
 		for place := range op.Arity {
-			operands := nodes(p.constants(p.trials(op.Signatures[0])[0]))
+			operands := nodes(p.plainOperands(op))
 			operands[place] = syntax.Name(unsetName)
 			l.add(p.Operation(op.Operator, operands...))
 		}
@@ -86,7 +86,7 @@ func (p *Profile) bystanders() (l listing) {
 	}
 	for _, op := range append(p.operatorsWhere(func(op *Operator) bool { return op.Arity <= 2 }), p.compounds...) {
 		s := op.Signatures[0]
-		operands := p.trials(s)[0]
+		operands := p.plainest(s)
 		held := []*syntax.Statement{p.bind(a, operands[0]), p.bind(b, operands[op.Arity-1])}
 		for _, pair := range product([][]*syntax.Node{{a, b}, {a, b}}) {
 			if op.Assigns() { // on a copy, which may share its storage
@@ -115,7 +115,7 @@ func (p *Profile) demanded() (l listing) {
 	for _, op := range p.operatorsWhere(func(op *Operator) bool { return !op.Assigns() && p.adopts && p.HasForm(spec.FormAnnotation) }) {
 		for _, s := range op.Signatures {
 			t := s.Results[0]
-			operands, statements := p.constants(p.trials(s)[0]), []*syntax.Statement(nil)
+			operands, statements := p.constants(p.plainest(s)), []*syntax.Statement(nil)
 			for i, operand := range operands {
 				if operands[i].Node = compose.Typed(operand.Node, nil); operand.Value.Type() != t { // a variable has no say in the literals' type
 					statements, operands[i].Node = append(statements, p.bind(syntax.Name(at(letters, i+1)), operand.Value)), syntax.Name(at(letters, i+1))

@@ -1,6 +1,7 @@
 package cases
 
 import (
+	"math"
 	"slices"
 	"sync"
 
@@ -17,14 +18,10 @@ func (p *Profile) tupleStreams(op *Operator) []*stream {
 		return nil
 	}
 	const fewest = 8
-	weights := 0
-	for _, s := range op.Signatures {
-		weights += s.weight
-	}
 	var streams []*stream
 	for _, s := range slices.Concat(op.Signatures, op.Refused) {
 		unlike := sync.OnceValue(func() [][]value.Value { return p.unlikeTuples(op, p.tuples(s)) })
-		size, start := max(fewest, tupleBudget*s.weight/max(1, weights)), 0.0
+		size, start := max(fewest, tupleBudget*s.weight/max(1, totalWeight(op.Signatures))), 0.0
 		if s.Results == nil {
 			size, start = fewest/2+tupleBudget/16*count(!s.isMixed()), 0.5
 		}
@@ -45,7 +42,7 @@ func (p *Profile) tupleStreams(op *Operator) []*stream {
 func (p *Profile) tuples(s *Signature) [][]value.Value {
 	const most = 256
 	width := 1
-	for power(width+1, len(s.Operands)) <= most {
+	for math.Pow(float64(width+1), float64(len(s.Operands))) <= most {
 		width++
 	}
 	pools := each(s.Operands, func(t *value.Type) []value.Value {
@@ -53,37 +50,6 @@ func (p *Profile) tuples(s *Signature) [][]value.Value {
 		return first(distinct(slices.Concat(v.partners(s.Numerals), where(v.edges, isNaN), v.edges)), width)
 	})
 	return slices.Concat(p.trials(s), product(pools))
-}
-
-func power(base, exponent int) int {
-	if exponent == 0 {
-		return 1
-	}
-	return base * power(base, exponent-1)
-}
-
-// unlikeTuples returns the first tuple for each behaviour of op, and then for each behaviour with each two operands equal.
-func (p *Profile) unlikeTuples(op *Operator, tuples [][]value.Value) [][]value.Value {
-	type key struct {
-		behaviour
-		ties uint64
-	}
-	var best, next [][]value.Value
-	seen, seenWith := map[behaviour]bool{}, map[key]bool{}
-	for _, tuple := range tuples {
-		outcome, _ := p.Reference.Apply(op.Operator, tuple...)
-		k := key{behaviour: behaviourOf(outcome)}
-		for _, v := range tuple {
-			k.ties = k.ties*uint64(len(tuple)+1) + uint64(slices.Index(tuple, v)+len(tuple)*count(isNaN(v)))
-		}
-		if !seen[k.behaviour] {
-			best = append(best, tuple)
-		} else if !seenWith[k] && !k.open {
-			next = append(next, tuple)
-		}
-		seen[k.behaviour], seenWith[k] = true, true
-	}
-	return append(best, next...)
 }
 
 // randomTuple returns operands that are often equal or near to one another. It draws again, a few times, if they give no value.

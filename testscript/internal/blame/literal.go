@@ -8,6 +8,7 @@ import (
 	"github.com/fixity-kit/fixity/ref/syntax"
 	"github.com/fixity-kit/fixity/spec"
 	"github.com/fixity-kit/fixity/spec/value"
+	"github.com/fixity-kit/fixity/testscript/internal/compose"
 )
 
 // One fault in reading literals often shows in several of their forms. These tell that from separate faults, and shorten a literal.
@@ -106,8 +107,7 @@ func (q *inquiry) withShorterLiterals(f failure) iter.Seq[candidate] {
 			for _, text := range texts {
 				shorter := *n
 				shorter.Text = text
-				if tokens, err := q.Reference.Syntax().Tokens(text); err == nil && len(tokens) == 1 && tokens[0].Literal == n.Literal &&
-					!yield(candidate{tree: f.tree.Replace(n, &shorter)}) {
+				if compose.ScansAs(q.Composer, n.Literal, text) && !yield(candidate{tree: f.tree.Replace(n, &shorter)}) {
 					return
 				}
 			}

@@ -135,12 +135,13 @@ func (c *Composer) literalsFor(v value.Value, t *value.Type) []*syntax.Node {
 		if len(l.Words) > 0 && (l.Type != t || v.Type() != t) {
 			continue
 		}
-		texts := c.Texts(l, v)
-		if l.IsNumber() {
-			texts = c.scanAs(l, texts)
-		}
-		for _, text := range texts {
-			nodes = append(nodes, &syntax.Node{Literal: l, Text: text})
+		for _, text := range c.Texts(l, v) {
+			if l.IsNumber() && !ScansAs(c, l, text) {
+				continue
+			}
+			if nodes = append(nodes, &syntax.Node{Literal: l, Text: text}); l.IsNumber() { // its other texts are no plainer
+				break
+			}
 		}
 	}
 	slices.SortStableFunc(nodes, func(a, b *syntax.Node) int { return cmp.Compare(oddness(a, v, t), oddness(b, v, t)) })
@@ -171,14 +172,10 @@ func oddness(n *syntax.Node, v value.Value, t *value.Type) int {
 	return rank
 }
 
-// scanAs returns the first of the texts that the scanner reads as one literal of the form l.
-func (c *Composer) scanAs(l *spec.Literal, texts []string) []string {
-	for i, text := range texts {
-		if tokens, err := c.Reference.Syntax().Tokens(text); err == nil && len(tokens) == 1 && tokens[0].Literal == l {
-			return texts[i : i+1]
-		}
-	}
-	return nil
+// ScansAs reports whether the scanner reads a text as one literal of the form l.
+func ScansAs(c *Composer, l *spec.Literal, text string) bool {
+	tokens, err := c.Reference.Syntax().Tokens(text)
+	return err == nil && len(tokens) == 1 && tokens[0].Literal == l
 }
 
 func firstOfEachType(literals []*syntax.Node) []*syntax.Node {
