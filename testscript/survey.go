@@ -6,6 +6,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/fixity-kit/fixity/spec"
 	"github.com/fixity-kit/fixity/testscript/cases"
 	"github.com/fixity-kit/fixity/testscript/internal/compose"
 	"github.com/fixity-kit/fixity/testscript/internal/feature"
@@ -45,6 +46,12 @@ func (k *Kit) plainCases() map[feature.Feature][]Case {
 	for f, list := range candidates {
 		slices.SortStableFunc(list, func(a, b candidate) int { return cmp.Compare(len(a.features), len(b.features)) })
 		list = list[:min(len(list), plainest)]
+		met := map[*spec.Rule]bool{}
+		for _, c := range list { // an operator is not missing as long as one of its own rules works
+			if len(c.Clauses) == 1 && strings.HasPrefix(c.Clauses[0].Rule.ID, string(f)+".") && !met[c.Clauses[0].Rule] {
+				chosen[f], met[c.Clauses[0].Rule] = append(chosen[f], c.Case), true
+			}
+		}
 		for i := 0; i < len(list); i += (len(list) + each - 1) / each {
 			chosen[f] = append(chosen[f], list[i].Case)
 		}

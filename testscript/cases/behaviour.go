@@ -12,10 +12,11 @@ import (
 
 // A behaviour is what sets one outcome of an operator apart from another, but for its exact value.
 type behaviour struct {
-	first, last                                *spec.Rule
-	rules                                      int
-	typ                                        *value.Type
-	open, approximate, zero, negative, special bool
+	first, last                                           *spec.Rule
+	rules                                                 int
+	typ                                                   *value.Type
+	open, approximate, zero, negative, special, subnormal bool
+	limit                                                 value.Value // the result, if that is where a type or a machine word ends
 }
 
 func behaviourOf(o ref.Outcome) behaviour {
@@ -26,6 +27,10 @@ func behaviourOf(o ref.Outcome) behaviour {
 	if b.typ != nil {
 		b.zero = !o.Value.Bool()
 		b.negative = compose.IsNumber(b.typ) && math.Signbit(o.Value.Float())
+		if least, greatest, _ := b.typ.Range(); b.negative && o.Value == least || o.Value == greatest || compose.IsNumber(b.typ) && math.Abs(o.Value.Float()) == 1<<31 {
+			b.limit = o.Value
+		}
+		b.subnormal = compose.IsSubnormal(o.Value)
 		b.special = b.typ.Kind() == value.KindFloat && !isFinite(o.Value)
 	}
 	return b

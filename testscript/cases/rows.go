@@ -150,6 +150,9 @@ func (p *Profile) roleRows(op *Operator, pair typePair) []row {
 		rows = slices.Concat(p.closeRows(pair), p.ladder(pair))
 	case NoRole:
 	}
+	if op.Role == NoRole && op.Arity == 2 { // a search may stop at the first match, or skip past a partial one
+		rows = append(rows, cross(p.Writable(pair.left, words("aab", "abab", "ab", "a")), p.Writable(pair.right, words("ab", "a", "aab", "abab", "b")))...)
+	}
 	if pair.left.UTF16() && pair.right.UTF16() { // two halves may be joined, or be found in a whole
 		rows = append(cross(p.Writable(pair.left, compose.Surrogates()), p.Writable(pair.right, compose.Surrogates())), rows...)
 	}

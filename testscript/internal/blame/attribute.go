@@ -52,7 +52,8 @@ func (b *Blamer) attribute(f failure) Cause {
 		return cause
 	}
 	step, hasOperation := b.outermost(f)
-	cause.Operands, cause.Outline, cause.Everyday = b.operandsOf(f), outline(f.tree), b.isEveryday(f)
+	cause.arguments, cause.Outline, cause.Everyday = b.operandsOf(f), outline(f.tree), b.isEveryday(f)
+	copy(cause.Operands[:], cause.arguments)
 	if cause.Suspects == nil {
 		cause.suspect(b.suspects(f)...)
 	}
@@ -73,7 +74,8 @@ func (b *Blamer) attribute(f failure) Cause {
 		cause.Suspects, cause.Operator, cause.operation = []string{f.trace.Err.Rule.ID}, around.Name, nil
 		if step, ok := b.outermost(mended); ok {
 			cause.suspect(decider(step)...)
-			cause.Operands = b.operandsOf(mended)
+			cause.Operands = [2]value.Value{}
+			copy(cause.Operands[:], b.operandsOf(mended))
 		}
 		cause.theory = theory("an error is lost under " + firstToken(around))
 	} else if b.skipsEffect(f) {
@@ -117,7 +119,7 @@ func (b *Blamer) aroundError(f failure) (around *spec.Operator, mended failure) 
 // skipsEffect reports whether a program skips an operand that would fail, or assign, if it ran.
 func (b *Blamer) skipsEffect(f failure) bool {
 	return f.trace.Err == nil && slices.ContainsFunc(f.trace.Steps, func(step ref.Step) bool {
-		return slices.ContainsFunc(step.Node.Args, func(arg *syntax.Node) bool {
+		return !compose.IsConstant(step.Node) && slices.ContainsFunc(step.Node.Args, func(arg *syntax.Node) bool { // a minus may be one with its literal
 			_, ran := f.values[arg]
 			return !ran && !step.Node.Op.Assigns() && (b.HasEffects(arg) || b.Reference.Eval(b.Text(withResult(b.raised(f.tree), arg), syntax.Style{})).Err != nil)
 		})
@@ -256,15 +258,16 @@ func (b *Blamer) outermost(f failure) (step ref.Step, ok bool) {
 	return step, best > spelling
 }
 
-// operandsOf returns the first two operands of a program's outermost operation, or the value of its lone literal.
-func (b *Blamer) operandsOf(f failure) (operands [2]value.Value) {
+// operandsOf returns those of a program's outermost operation, or the value of its lone literal.
+func (b *Blamer) operandsOf(f failure) []value.Value {
 	n := f.tree.Result
 	if step, ok := b.outermost(f); ok {
 		n = step.Node
 	} else if len(f.trace.Steps) > 0 || n == nil {
-		return [2]value.Value{f.trace.Value}
+		return []value.Value{f.trace.Value}
 	}
-	for i, arg := range n.Args[:min(len(n.Args), len(operands))] {
+	operands := make([]value.Value, len(n.Args))
+	for i, arg := range n.Args {
 		if operands[i] = f.values[arg]; len(f.trace.Steps) == 0 { // it is refused before the run
 			operands[i] = b.Reference.Eval(b.Text(withResult(f.tree, arg), syntax.Style{})).Value
 		}

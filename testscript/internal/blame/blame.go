@@ -126,14 +126,17 @@ type inquiry struct {
 	costly      bool                   // the failure is a crash or a time-out
 	asked       map[wire.Request]Trial // to ask one again costs nothing
 	explained   map[string]bool
-	spentBefore int // on the causes that have been found
+	naming      map[wire.Request]bool // those whose naming is under way
+	spentBefore int                   // on the causes that have been found
 	hangs       int
 	causes      []Cause
 	fails       bool // one of them is not known
 }
 
 func (b *Blamer) newInquiry(t Trial) *inquiry {
-	return &inquiry{Blamer: b, costly: t.Costly(), asked: map[wire.Request]Trial{t.Request(): t}, explained: map[string]bool{}}
+	return &inquiry{
+		Blamer: b, costly: t.Costly(), asked: map[wire.Request]Trial{t.Request(): t}, explained: map[string]bool{}, naming: map[wire.Request]bool{},
+	}
 }
 
 const (

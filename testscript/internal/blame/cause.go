@@ -70,6 +70,7 @@ type Cause struct {
 	Everyday bool           // it is a wrong value, in a program that anyone might write
 
 	operation *spec.Operator // the one at fault, where there is one
+	arguments []value.Value  // all its operands, in the order written
 	theory    theory         // a mistake that the probes have seen, which may cross operators
 	misjudged string         // the kind of condition, if several operators mistake its truth
 }

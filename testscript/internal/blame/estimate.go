@@ -37,7 +37,7 @@ func (e *Estimator) Add(t Trial) {
 		counts = e.failures
 		cause := Cause{Trial: t}
 		if trace.Tree != nil {
-			cause.Operands = e.blamer.operandsOf(f)
+			copy(cause.Operands[:], e.blamer.operandsOf(f))
 		}
 		e.causes, e.suspects = append(e.causes, cause), append(e.suspects, candidates(t, trace, met))
 	}

@@ -63,29 +63,33 @@ func (b *Blamer) readAlike(u, v *unit) bool {
 			return true
 		}
 	}
-	return x.Literal != y.Literal && q.failsAs(y.Literal, u.causes[0]) && q.failsAs(x.Literal, v.causes[0])
+	return x.Literal != y.Literal && q.failsAs(y.Literal, x, u.causes[0]) && q.failsAs(x.Literal, y, v.causes[0])
 }
 
-// failsAs reports whether a form of literal fails on a cause's value as that does, though not on an ordinary one.
-func (q *inquiry) failsAs(form *spec.Literal, c Cause) bool {
+// failsAs reports whether a form of literal fails on the value of a cause's literal n as that does, though not on an ordinary one.
+func (q *inquiry) failsAs(form *spec.Literal, n *syntax.Node, c Cause) bool {
 	const most = 3
-	fails := func(v value.Value) (tried, failed bool) {
-		texts := q.Texts(form, v)
+	fails := func(written, want value.Value) (tried, failed bool) {
+		texts := q.Texts(form, written)
 		for _, text := range texts[:min(most, len(texts))] {
-			if t := q.tryAlone(&syntax.Node{Literal: form, Text: text}); q.valueOf(t.Want, t.Want) == v {
+			if t := q.tryAlone(&syntax.Node{Literal: form, Text: text}); q.valueOf(t.Want, t.Want) == want {
 				tried, failed = true, failed || t.Failed() && Cause{Trial: t}.outcome() == c.outcome()
 			}
 		}
 		return tried, failed
 	}
-	v := q.valueOf(c.Want, c.Want)
-	if v.Type() == nil || len(q.Ordinary(v.Type())) == 0 {
+	want := q.valueOf(c.Want, c.Want)
+	if !slices.Contains(q.Types(), want.Type()) {
 		return false
 	}
-	if tried, failed := fails(q.Ordinary(v.Type())[0]); !tried || failed {
+	ordinary, written := q.Ordinary(want.Type())[0], want
+	if tried, failed := fails(ordinary, ordinary); !tried || failed {
 		return false
 	}
-	_, failed := fails(v)
+	if n.Literal.IsNumber() { // it may have overflowed
+		written = q.Reference.Syntax().Read(n, nil)
+	}
+	_, failed := fails(written, want)
 	return failed
 }
 

@@ -90,6 +90,11 @@ func (u *unit) pointsAt(v *unit) bool {
 	return u.suspects(v.id) && (v.through == "" || u.suspects(v.through))
 }
 
+// refines reports whether u's rule is a special case of v's escape, and fails as that does.
+func (u *unit) refines(v *unit) bool {
+	return bothStart("escape.", u.id, v.id) && strings.HasPrefix(u.id, v.id+".") && u.causes[0].outcome() == v.causes[0].outcome()
+}
+
 // failsWithin reports whether all that fails in u's setting is v's rule, and in a way that fails without the setting too.
 func (u *unit) failsWithin(v *unit) bool {
 	return !slices.ContainsFunc(u.causes, func(c Cause) bool {
@@ -111,6 +116,8 @@ func (b *Blamer) areOneFault(u, v *unit) bool {
 		ours, theirs := b.levelsOf(u), b.levelsOf(v)
 		associate := ours[0] == ours[1] && theirs[0] == theirs[1] // one loop of a parser serves every level
 		return associate || slices.ContainsFunc(ours, func(l *spec.Level) bool { return slices.Contains(theirs, l) })
+	case u.isGrouping() && b.acceptsMisplaced(v, u), v.isGrouping() && b.acceptsMisplaced(u, v):
+		return true
 	case u.failsWithin(v) || v.failsWithin(u) || u.panicsAs(v) && v.panicsAs(u):
 		return true
 	case b.Dialect.Rule(u.id) == nil || b.Dialect.Rule(v.id) == nil:
@@ -119,33 +126,42 @@ func (b *Blamer) areOneFault(u, v *unit) bool {
 		return false
 	case u.pointsAt(v) || v.pointsAt(u):
 		return true
-	case b.goesThrough(u, v):
+	case u.refines(v) || b.goesThrough(u, v):
 		v.explains++
 		return true
-	case b.goesThrough(v, u):
+	case v.refines(u) || b.goesThrough(v, u):
 		u.explains++
 		return true
-	case u.causes[0].misjudged != "" && v.causes[0].misjudged != "" && sharesTheory(u, v) && sharesTheory(v, u): // whatever types their operators give
+	case shareTheory(u, v):
 		return true
-	case u.causes[0].Hung() && sharesTheory(u, v), v.causes[0].Hung() && sharesTheory(v, u):
+	case u.causes[0].Hung() && u.isExplainedBy(v), v.causes[0].Hung() && v.isExplainedBy(u):
 		return true
 	case !slices.ContainsFunc(u.causes, func(c Cause) bool { return c.outcome() == v.causes[0].outcome() }):
 		return false
 	}
 	// Any two escapes stand in a literal. That is at fault only if it fails by itself too.
-	escapes := strings.HasPrefix(u.id, "escape.") && strings.HasPrefix(v.id, "escape.")
+	escapes := bothStart("escape.", u.id, v.id)
 	shared := func(id string) bool {
 		return u.suspects(id) && v.suspects(id) && (!escapes || !strings.HasPrefix(id, "literal."))
 	}
-	return slices.ContainsFunc(u.causes[0].Suspects, shared) || sharesTheory(u, v) && sharesTheory(v, u) || b.failAlike(u, v) || b.readAlike(u, v)
+	return slices.ContainsFunc(u.causes[0].Suspects, shared) || b.failAlike(u, v) || b.readAlike(u, v)
 }
 
-// sharesTheory reports whether u's wrong answers are explained by mistakes that explain some of v's.
-func sharesTheory(u, v *unit) bool {
-	theirs := slices.Concat(v.theories...)
-	return u.mostly(func(i int) bool {
-		return slices.ContainsFunc(u.theories[i], func(t theory) bool { return slices.Contains(theirs, t) })
-	})
+// explainsCause reports whether a theory of u's fits v's i'th cause too.
+func (u *unit) explainsCause(v *unit, i int) bool {
+	return slices.ContainsFunc(slices.Concat(u.theories...), func(t theory) bool { return slices.Contains(v.theories[i], t) })
+}
+
+func (u *unit) isExplainedBy(v *unit) bool {
+	return u.mostly(func(i int) bool { return v.explainsCause(u, i) })
+}
+
+// shareTheory reports whether each unit explains most of the other. Of the one that has met more kinds of operand, the smallest cause is enough.
+func shareTheory(u, v *unit) bool {
+	if len(u.causes) > len(v.causes) {
+		u, v = v, u
+	}
+	return u.isExplainedBy(v) && u.explainsCause(v, 0) && (len(u.causes) < len(v.causes) || v.isExplainedBy(u))
 }
 
 // withoutAdoption leaves out a first suspect that only the way of writing an operand has brought in.
@@ -162,19 +178,30 @@ func (b *Blamer) pairOf(u *unit) []*spec.Operator {
 	return []*spec.Operator{b.Dialect.Operator(strings.TrimPrefix(c.Suspects[0], Grouping)), b.Dialect.Operator(c.Operator)}
 }
 
+// acceptsMisplaced reports whether u's programs are malformed only as one of a pair of operators is on too loose a level to stand there.
+func (b *Blamer) acceptsMisplaced(u, pair *unit) bool {
+	return u.id == b.Dialect.Form(spec.FormExpression).ID && u.mostly(func(i int) bool {
+		program := u.causes[i].Bare()
+		err := b.Reference.Eval(program).Err
+		return err != nil && err.Line == 1 && slices.ContainsFunc(b.pairOf(pair), func(op *spec.Operator) bool {
+			return op.Level.Barred && strings.HasPrefix(string([]rune(program)[err.Column-1:]), firstToken(op))
+		})
+	})
+}
+
 func (b *Blamer) levelsOf(u *unit) []*spec.Level {
 	pair := b.pairOf(u)
 	return []*spec.Level{pair[0].Level, pair[1].Level}
 }
 
-// nameOf returns the id for one fault: the suspect of most of its units, or else one of their own. Of
+// nameOf returns the id for one fault: the suspect of all of its units, or else one of their own. Of
 // those it prefers one that the others go through, then one that the smallest program suspects, then a general one, and then one that everyday programs break.
 func (b *Blamer) nameOf(units []*unit) string {
 	switch {
 	case len(units) == 1:
 		return units[0].id
-	case units[0].isGrouping():
-		return Grouping + b.misplaced(units).Name
+	case slices.ContainsFunc(units, (*unit).isGrouping):
+		return Grouping + b.misplaced(slices.DeleteFunc(slices.Clone(units), func(u *unit) bool { return !u.isGrouping() })).Name
 	}
 	best, highest := "", []int(nil)
 	for _, id := range append(ids(b.Dialect.Rules()), ErrorClass) {
@@ -189,12 +216,21 @@ func (b *Blamer) nameOf(units []*unit) string {
 		}
 		// An operator's rule that only others suspect may be one that their programs never meet.
 		general := IsGeneral(b.Dialect, id)
-		stands := own || 2*suspecting > len(units) && (general || strings.HasPrefix(id, "literal.") || strings.HasPrefix(id, "escape."))
+		stands := own || suspecting == len(units) && (general || b.sharesNotation(id, units[0].id))
 		if score := []int{suspecting + explains, count(own), -shortest, count(general), count(everyday)}; stands && slices.Compare(score, highest) > 0 {
 			best, highest = id, score
 		}
 	}
 	return best
+}
+
+// sharesNotation reports whether id is a rule of notation that can be at fault for others like it. A literal is not, for the escapes in it, unless its rule takes only some values.
+func (b *Blamer) sharesNotation(id, other string) bool {
+	return bothStart("escape.", id, other) || bothStart("literal.", id, other) || strings.HasPrefix(id, "literal.") && b.Dialect.Rule(id).When != ""
+}
+
+func bothStart(prefix, x, y string) bool {
+	return strings.HasPrefix(x, prefix) && strings.HasPrefix(y, prefix)
 }
 
 func count(holds bool) int {

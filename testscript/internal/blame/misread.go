@@ -1,7 +1,6 @@
 package blame
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"math/big"
@@ -9,7 +8,7 @@ import (
 
 	"github.com/fixity-kit/fixity/spec"
 	"github.com/fixity-kit/fixity/spec/value"
-	"github.com/fixity-kit/fixity/testscript/cases"
+	"github.com/fixity-kit/fixity/testscript/internal/compose"
 )
 
 // A misreading is a wrong way to take a number, which an implementation may apply under many operators.
@@ -20,18 +19,14 @@ type misreading struct {
 }
 
 var misreadings = []misreading{
-	wrapping(16, false), wrapping(16, true), wrapping(32, false), wrapping(32, true), wrapping(64, false), wrapping(64, true),
+	wrapping(8, false), wrapping(8, true), wrapping(16, false), wrapping(16, true), wrapping(32, false), wrapping(32, true), wrapping(64, false), wrapping(64, true),
+	rounding(32, false), rounding(32, true), rounding(64, false), rounding(64, true),
 	{name: "in the type of the other signedness", take: otherSignedness},
 	{name: "without their fraction", take: onFloats(math.Trunc)},
 	{name: "rounded down", take: onFloats(math.Floor)},
 	{name: "rounded to whole ones", take: onFloats(math.Round)},
 	{name: "without their sign", take: withoutSign},
-	{name: "with subnormal ones as 0", take: onFloats(func(f float64) float64 {
-		if math.Abs(f) < 0x1p-1022 {
-			return math.Copysign(0, f)
-		}
-		return f
-	})},
+	{name: "with subnormal ones as 0", take: withoutSubnormals},
 	{name: "with -0 below 0", take: onFloats(func(f float64) float64 {
 		if f == 0 && math.Signbit(f) {
 			return -0x1p-126
@@ -46,15 +41,48 @@ var misreadings = []misreading{
 	})},
 }
 
+// whole returns the integer that v is, if it is one, in a type of either kind.
+func whole(v value.Value) (_ value.Value, ok bool) {
+	if v.Kind() != value.KindFloat {
+		return v, v.Kind() == value.KindInt
+	}
+	if f := v.Float(); f == 0 || f != math.Trunc(f) || math.IsInf(f, 0) { // a zero would lose its sign
+		return v, false
+	}
+	n, _ := big.NewFloat(v.Float()).Int(nil)
+	return value.Big(n), true
+}
+
 func wrapping(bits int, unsigned bool) misreading {
 	narrow := value.NewType("", value.KindInt, bits, unsigned)
 	return misreading{fmt.Sprintf("wrapped to %d bits, unsigned: %t", bits, unsigned), bits, func(_ *spec.Dialect, v value.Value) value.Value {
-		if v.Kind() != value.KindInt {
+		if n, ok := whole(v); ok {
+			n, _ = narrow.Fit(n)
+			v, _ = v.Type().Fit(n)
+		}
+		return v
+	}}
+}
+
+// rounding takes a number for the nearest float of some bits. An integer stays one, unless it widens to the dialect's float.
+func rounding(bits int, widens bool) misreading {
+	narrow := value.NewType("", value.KindFloat, bits, false)
+	return misreading{name: fmt.Sprintf("as floats of %d bits", bits), take: func(d *spec.Dialect, v value.Value) value.Value {
+		t := v.Type()
+		if !compose.IsNumber(t) {
 			return v
 		}
-		narrowed, _ := narrow.Fit(v)
-		narrowed, _ = v.Type().Fit(narrowed)
-		return narrowed
+		if i := slices.IndexFunc(d.Types, func(t *value.Type) bool { return t.Kind() == value.KindFloat && t.Bits() == 64 }); widens && i >= 0 {
+			t = d.Types[i]
+		}
+		rounded, _ := narrow.Fit(v)
+		if n, ok := whole(rounded); ok {
+			rounded = n
+		}
+		if t.Accepts(rounded.Kind()) {
+			v, _ = t.Fit(rounded)
+		}
+		return v
 	}}
 }
 
@@ -75,6 +103,13 @@ func withoutSign(d *spec.Dialect, v value.Value) value.Value {
 	return onFloats(math.Abs)(d, v)
 }
 
+func withoutSubnormals(_ *spec.Dialect, v value.Value) value.Value {
+	if compose.IsSubnormal(v) {
+		v, _ = v.Type().Fit(value.Float(math.Copysign(0, v.Float())))
+	}
+	return v
+}
+
 func onFloats(change func(float64) float64) func(*spec.Dialect, value.Value) value.Value {
 	return func(_ *spec.Dialect, v value.Value) value.Value {
 		if v.Kind() == value.KindFloat {
@@ -82,63 +117,4 @@ func onFloats(change func(float64) float64) func(*spec.Dialect, value.Value) val
 		}
 		return v
 	}
-}
-
-// misreads reports whether a cause's wrong answer is what comes of taking its operands, its result or both in that way.
-func (b *Blamer) misreads(c Cause, m misreading, want, got value.Value) bool {
-	isGot := func(result value.Value) bool {
-		return result.Type() != nil && (result == got || m.take(b.Dialect, result) == got)
-	}
-	op := b.Operator(c.operation)
-	if m.bits > 0 && isGot(want) {
-		return true
-	}
-	if op == nil || op.Arity > 2 || slices.Contains(c.Operands[:op.Arity], value.Value{}) {
-		return false
-	}
-	operands := b.taken(m, op, c.Operands[:op.Arity])
-	if slices.Equal(operands, c.Operands[:op.Arity]) {
-		return false
-	}
-	outcome, _ := b.Reference.Apply(cmp.Or(op.Base, op.Operator), operands...)
-	if outcome.Err != nil {
-		return c.outcome() == refused
-	}
-	return isGot(outcome.Value)
-}
-
-// taken returns an operator's operands as a misreading takes them.
-func (b *Blamer) taken(m misreading, op *cases.Operator, operands []value.Value) []value.Value {
-	taken := slices.Clone(operands)
-	for i, v := range operands {
-		taken[i] = m.take(b.Dialect, v)
-	}
-	if op.Role == cases.Shift && m.bits > 0 && operands[1].Kind() == value.KindInt {
-		count, _ := operands[1].Int64()
-		taken[1], _ = operands[1].Type().Fit(value.Int(count & int64(m.bits-1)))
-	}
-	return taken
-}
-
-// misread returns the mistake of taking operands in that way. One that wraps them, or changes their type, does so to the result too.
-func (b *Blamer) misread(m misreading) mistake {
-	return func(op *cases.Operator, operands []value.Value) value.Value {
-		taken := b.taken(m, op, operands)
-		result, _ := b.Reference.Settle(op.Operator, taken...)
-		if result.Type() != nil && (m.bits > 0 || taken[0].Type() != operands[0].Type()) {
-			return m.take(b.Dialect, result)
-		}
-		return result
-	}
-}
-
-func (b *Blamer) swapped(op *cases.Operator, operands []value.Value) value.Value {
-	result, _ := b.Reference.Settle(op.Operator, operands[1], operands[0])
-	return result
-}
-
-// swaps reports whether a cause's wrong answer is the right one for its operands in the other order.
-func (b *Blamer) swaps(c Cause, got value.Value) bool {
-	op := b.operatorOnValues(c)
-	return op != nil && op.Arity == 2 && got.Type() != nil && b.swapped(op, c.Operands[:]) == got
 }

@@ -33,7 +33,9 @@ func (q *inquiry) heldValues(f failure, _ Cause) (Cause, bool) {
 	held := q.held(q.constantsOf(f), false)
 	for _, step := range slices.Backward(f.trace.Steps) {
 		if step.Stored && !held.Failed() {
-			held = q.held([]value.Value{step.Value}, true)
+			if held = q.held([]value.Value{step.Value}, true); !held.Failed() && step.Operands[0] != step.Value {
+				held = q.stored(step.Operands[0], step.Value.Type())
+			}
 			break
 		}
 	}
@@ -41,6 +43,14 @@ func (q *inquiry) heldValues(f failure, _ Cause) (Cause, bool) {
 		return Cause{}, false
 	}
 	return q.Guess(held), true
+}
+
+// stored tries to give a new variable of type t a value that has to be converted for it.
+func (q *inquiry) stored(v value.Value, t *value.Type) Trial {
+	if q.spelling(v) == nil || t == nil || !q.HasVariables() {
+		return Trial{}
+	}
+	return q.tryAlone(syntax.Name("a"), q.Bind("a", t, q.spelling(v)))
 }
 
 // failsInAnOperation reports whether a probe's own program uses an operator that is wrong, and so shows nothing else.
@@ -115,15 +125,15 @@ func (q *inquiry) unskipped(f failure, _ Cause) (Cause, bool) {
 	return Cause{}, false
 }
 
-// withoutError puts values in place of an operand that fails, as the operator around it may be refused whatever it is given.
+// withoutError puts values in place of an operand that fails, as the operator around it may be refused, or skip it, whatever it is.
 func (q *inquiry) withoutError(f failure, _ Cause) (Cause, bool) {
-	if around, _ := q.aroundError(f); around == nil || f.Got.Error == "" {
+	if around, _ := q.aroundError(f); around == nil {
 		return Cause{}, false
 	}
 	failing := f.trace.Steps[len(f.trace.Steps)-1].Node
 	for _, t := range q.Types() {
 		if n := q.spelling(q.Ordinary(t)[0]); n != nil {
-			if mended := q.tryTree(f.tree.Replace(failing, n)); mended.Failed() && mended.Want.Error == "" && mended.Got.Error == f.Got.Error {
+			if mended := q.tryTree(f.tree.Replace(failing, n)); mended.Failed() && mended.Want.Error == "" && mended.Got.Error == f.Got.Error && mended.Got.Value == f.Got.Value {
 				return q.name(mended), true
 			}
 		}
@@ -250,7 +260,7 @@ func (q *inquiry) plainerNumeral(f failure, cause Cause) (Cause, bool) {
 // conversion tells a fault of a conversion from one of the operator after it, by writing each operand in turn as what it converts to.
 func (q *inquiry) conversion(f failure, cause Cause) (Cause, bool) {
 	step, ok := q.outermost(f)
-	if !ok || step.Node.Op.Control == spec.Conditional || step.Node.Op.Assigns() {
+	if !ok || step.Node.Op.Control == spec.Conditional || step.Node.Op.Assigns() || len(step.Node.Args) > step.Node.Op.Arity { // the step of a list shows only its last operation
 		return Cause{}, false
 	}
 	for i, written := range cause.Operands {

@@ -4,59 +4,62 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fixity-kit/fixity/ref"
+	"github.com/fixity-kit/fixity/spec"
 	"github.com/fixity-kit/fixity/spec/value"
+	"github.com/fixity-kit/fixity/spec/wire"
 	"github.com/fixity-kit/fixity/testscript/cases"
 	"github.com/fixity-kit/fixity/testscript/internal/compose"
 )
 
 // A theory may fit one wrong answer by chance: any wrong answer of a < b is nearly that of b < a. So it is tested on other operands.
 
-// A mistake returns the result that an operator would give if an implementation made it, or the zero Value for an error.
-type mistake func(op *cases.Operator, operands []value.Value) value.Value
-
-// A prediction is one theory, for one operator on operands of some types.
+// A prediction is one of the mistakes, for one operator on operands of some types that meet some rules.
 type prediction struct {
-	theory   string
+	mistake  int
 	operator *cases.Operator
 	types    [2]*value.Type
+	rules    string
 }
 
-// operatorOnValues returns a cause's operator, or nil unless it assigns nothing and the cause has the values of all its operands.
-func (b *Blamer) operatorOnValues(c Cause) *cases.Operator {
+// bearsOut reports whether the implementation mostly answers as the i'th mistake predicts, on operands
+// like a cause's: both on a few for which that is a wrong answer, and on a few for which it is the right one.
+func (b *Blamer) bearsOut(c Cause, i int, m mistake) bool {
+	const most = 9
 	op := b.Operator(c.operation)
-	if op == nil || op.Arity > 2 || op.Assigns() || slices.Contains(c.Operands[:op.Arity], value.Value{}) {
-		return nil
-	}
-	return op
-}
-
-// bearsOut reports whether the implementation mostly answers as a mistake predicts, on a few operands like a cause's for which that is wrong.
-func (b *Blamer) bearsOut(c Cause, name string, wrong mistake) bool {
-	const most = 5
-	op := b.operatorOnValues(c)
-	if op == nil {
-		return true
-	}
-	key := prediction{name, op, [2]*value.Type{c.Operands[0].Type(), c.Operands[op.Arity-1].Type()}}
+	key := prediction{i, op, [2]*value.Type{c.arguments[0].Type(), c.arguments[op.Arity-1].Type()}, b.rulesOf(b.rightOutcome(op, c.arguments))}
 	if holds, tested := b.predictions[key]; tested {
 		return holds
 	}
-	telling := b.telling(op, key.types, wrong)
-	q, judged, borne := b.newInquiry(c.Trial), 0, 0
-	for i := range min(most, len(telling)) {
-		operands := telling[i*len(telling)/min(most, len(telling))]
-		t := q.onOperands(op, operands...)
-		judged += count(t.Passed() || t.Failed())
-		borne += count(t.Failed() && b.valueOf(t.Got, t.Want) == wrong(op, operands))
+	q := b.newInquiry(c.Trial)
+	mostly := func(all [][]value.Value, holds func(Trial, []value.Value) bool) bool {
+		judged, borne := 0, 0
+		for i := range min(most, len(all)) {
+			operands := all[i*len(all)/min(most, len(all))]
+			t := q.onOperands(op, operands...)
+			judged, borne = judged+count(t.Passed() || t.Failed()), borne+count(holds(t, operands))
+		}
+		return 3*borne >= 2*judged
 	}
-	b.predictions[key] = 2*borne >= judged
+	harmed, spared := b.split(key, m)
+	b.predictions[key] = mostly(harmed, func(t Trial, operands []value.Value) bool { return b.isAnswer(t, m.outcome(op, operands)) }) &&
+		mostly(spared, func(t Trial, _ []value.Value) bool { return t.Passed() })
 	return b.predictions[key]
 }
 
-// telling returns the boundary values of some types on which a mistake gives a wrong value.
-func (b *Blamer) telling(op *cases.Operator, types [2]*value.Type, wrong mistake) (all [][]value.Value) {
-	const most = 40
+// rulesOf returns those that an operation meets after its conversions.
+func (b *Blamer) rulesOf(o ref.Outcome) string {
+	return strings.Join(ids(slices.DeleteFunc(o.Rules, func(r *spec.Rule) bool { return converts(b.Dialect, r) })), " ")
+}
+
+// split sorts the boundary values that a prediction is about by whether the mistake changes their outcome.
+func (b *Blamer) split(p prediction, m mistake) (harmed, spared [][]value.Value) {
+	const most = 100
+	op, types := p.operator, p.types
 	values := func(t *value.Type) []value.Value { return b.Values(t)[:min(most, len(b.Values(t)))] }
+	isExact := func(o ref.Outcome) bool {
+		return o.Open == nil && o.Approx == nil && (o.Err == nil || o.Err.Class == wire.Runtime)
+	}
 	rights := values(types[1])
 	if op.Arity == 1 {
 		rights = make([]value.Value, 1)
@@ -64,14 +67,16 @@ func (b *Blamer) telling(op *cases.Operator, types [2]*value.Type, wrong mistake
 	for _, x := range values(types[0]) {
 		for _, y := range rights {
 			operands := []value.Value{x, y}[:op.Arity]
-			if right, _ := b.Reference.Settle(op.Operator, operands...); right.Type() != nil {
-				if predicted := wrong(op, operands); predicted.Type() != nil && predicted != right {
-					all = append(all, operands)
-				}
+			switch right, predicted := b.rightOutcome(op, operands), m.outcome(op, operands); {
+			case !isExact(right) || !isExact(predicted) || b.rulesOf(right) != p.rules:
+			case predicted.Value != right.Value:
+				harmed = append(harmed, operands)
+			case right.Err == nil:
+				spared = append(spared, operands)
 			}
 		}
 	}
-	return all
+	return harmed, spared
 }
 
 // onOperands tries an operator on values, if the implementation reads each of them rightly.
@@ -84,13 +89,13 @@ func (q *inquiry) onOperands(op *cases.Operator, operands ...value.Value) Trial 
 
 // refusesTypes returns the names of the types of a cause's operands, if its operator is refused on ordinary values of them too.
 func (b *Blamer) refusesTypes(c Cause) (names string, refuses bool) {
-	op := b.operatorOnValues(c)
-	if op == nil || c.outcome() != refused {
+	op := b.Operator(c.operation)
+	if op == nil || op.Assigns() || len(c.arguments) < op.Arity || c.outcome() != refused {
 		return "", false
 	}
 	var ordinary []value.Value
-	for _, v := range c.Operands[:op.Arity] {
-		if len(b.Ordinary(v.Type())) == 0 {
+	for _, v := range c.arguments {
+		if !slices.Contains(b.Types(), v.Type()) {
 			return "", false
 		}
 		ordinary = append(ordinary, b.Ordinary(v.Type())[0])

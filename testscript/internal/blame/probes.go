@@ -52,10 +52,10 @@ func namings() []naming {
 		{"result: its right value fails alike, with no operation", (*inquiry).shownResult},
 		{"parentheses: it is answered as if a needed pair were not there", (*inquiry).droppedParentheses},
 		{"touching parentheses: it passes with a blank between two", (*inquiry).touchingParentheses},
-		{"error: it fails alike with a value for the operand that fails", (*inquiry).withoutError},
+		{"error: it is answered alike with a value for the operand that fails", (*inquiry).withoutError},
 		{"chain: it needs two comparisons in a row", (*inquiry).chain},
 		{"variables: it passes on constants", (*inquiry).variables},
-		{"held values: merely to keep them in variables fails", (*inquiry).heldValues},
+		{"held values: merely to keep them in variables, or to store one there, fails", (*inquiry).heldValues},
 		{"skipping: an operand runs that should not", (*inquiry).unskipped},
 		{"names: it passes with plainer ones", (*inquiry).oddNames},
 		{"narrow result: it needs a float that was not rounded", (*inquiry).unroundedResult},
@@ -74,6 +74,12 @@ func (q *inquiry) name(t Trial) Cause {
 	if f.tree == nil || t.Hung() && len(f.tree.Statements) == 0 { // each further question may hang
 		return cause
 	}
+	// A probe may name a simpler failure instead, and that must not lead back to this one.
+	if q.naming[t.Request()] {
+		return cause
+	}
+	q.naming[t.Request()] = true
+	defer delete(q.naming, t.Request())
 	for _, probe := range namings() {
 		if named, found := probe.try(q, f, cause); found {
 			return named

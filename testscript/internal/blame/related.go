@@ -27,24 +27,33 @@ func (b *Blamer) goesThrough(u, v *unit) bool {
 		return false
 	}
 	q := b.newInquiry(v.causes[0].Trial)
-	return !slices.ContainsFunc(u.sample(), func(c Cause) bool { return !q.breaksOn(v, valuesOf(q.examine(c.Trial))) })
+	shown := false
+	for _, c := range u.sample() {
+		taken, breaks := q.breaksOn(v, valuesOf(q.examine(c.Trial)))
+		if taken && !breaks {
+			return false
+		}
+		shown = shown || breaks
+	}
+	return shown
 }
 
-// breaksOn reports whether one of the first few of a unit's programs that can take the values still breaks its rule on them.
-func (q *inquiry) breaksOn(u *unit, values []value.Value) bool {
+// breaksOn reports whether any of a unit's programs can take the values, and whether one of the first few that can still breaks its rule.
+func (q *inquiry) breaksOn(u *unit, values []value.Value) (taken, breaks bool) {
 	const most = 3
-	for i, tried := 0, 0; i < len(u.causes) && tried < most; i++ {
+	tried := 0
+	for i := 0; i < len(u.causes) && tried < most; i++ {
 		shown, takes := q.examine(u.causes[i].Trial), false
 		for j := 0; j < len(values) && shown.tree != nil; j++ {
 			t := q.withValues(shown, slices.Concat(values[j:], values[:j]))
 			if t.Failed() && q.name(t).Suspects[0] == u.id {
-				return true
+				return true, true
 			}
 			takes = takes || t.Passed() && t.Want.Error == ""
 		}
 		tried += count(takes)
 	}
-	return false
+	return tried > 0, false
 }
 
 // valuesOf returns the first few values that a program works with.
@@ -95,7 +104,7 @@ func (b *Blamer) failAlike(u, v *unit) bool {
 // are alike, and only if ordinary operands pass.
 func (b *Blamer) carryOver(u, v *unit) (judged, failed int) {
 	from, to := b.Operator(u.causes[0].operation), b.Operator(v.causes[0].operation)
-	if from == nil || to == nil || from == to || from.Control == spec.Conditional || to.Control == spec.Conditional || u.causes[0].Hung() || u.causes[0].outcome() == wrongValue && !b.areAlike(from, to) {
+	if from == nil || to == nil || from.Control == spec.Conditional || to.Control == spec.Conditional || u.causes[0].Hung() || u.causes[0].outcome() == wrongValue && !b.areAlike(from, to) {
 		return 0, 0
 	}
 	q := b.newInquiry(u.causes[0].Trial)
@@ -111,8 +120,11 @@ func (b *Blamer) carryOver(u, v *unit) (judged, failed int) {
 	for _, c := range u.sample() {
 		x, y := c.Operands[0], cmp.Or(c.Operands[1], c.Operands[0])
 		orders := [][]value.Value{{x, y}, {y, x}}
-		if to.Arity > 1 && !compares(to) && !b.isBitwise(to) && c.outcome() == wrongValue {
+		if to.Arity > 1 && from != to && !compares(to) && !b.isBitwise(to) && c.outcome() == wrongValue {
 			orders = orders[:1]
+		}
+		for _, item := range c.arguments[min(2, len(c.arguments)):] {
+			orders = append(orders, []value.Value{x, item})
 		}
 		comparable, fails := false, false
 		for _, operands := range orders {

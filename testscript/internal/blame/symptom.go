@@ -59,9 +59,11 @@ func (c Cause) outcome() outcome {
 	}
 }
 
+const largestEveryday = 1000
+
 // isEveryday reports whether a failure is a wrong result, by more than rounding, for small values that are written in the usual way.
 func (b *Blamer) isEveryday(f failure) bool {
-	const largest, digits, longest = 1000, 5, 200
+	const digits, longest = 5, 200
 	if symptom := (Cause{Trial: f.Trial}).Symptom(); f.Want.Error != "" || f.Want.Open != "" || len(f.Program) > longest || strings.Contains(symptom, " near") || strings.Contains(symptom, " -0") {
 		return false
 	}
@@ -73,7 +75,7 @@ func (b *Blamer) isEveryday(f failure) bool {
 		case literal && (b.Spell(v) == nil || strings.TrimSuffix(b.Spell(v).Text, ".0") != strings.TrimSuffix(step.Node.Text, ".0")):
 			return true
 		case compose.IsNumber(v.Type()):
-			return textClass(v.Text()) != "" && textClass(v.Text()) != "signed" || math.Abs(v.Float()) > largest || literal && len(step.Node.Text) > digits
+			return textClass(v.Text()) != "" && textClass(v.Text()) != "signed" || math.Abs(v.Float()) > largestEveryday || literal && len(step.Node.Text) > digits
 		default:
 			return literal && v.Kind() == value.KindString && !slices.Contains(b.Ordinary(v.Type()), v)
 		}

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"unicode"
 
+	"golang.org/x/text/encoding/charmap"
+
 	"github.com/fixity-kit/fixity/ref/syntax"
 	"github.com/fixity-kit/fixity/spec"
 	"github.com/fixity-kit/fixity/spec/value"
@@ -36,18 +38,18 @@ func (b *Blamer) theoriesOf(c Cause) (all theories) {
 	if c.Hung() {
 		return b.hangTheories(c)
 	}
-	want, got := b.valueOf(c.Want, c.Want), b.valueOf(c.Got, c.Want)
-	if got == want { // it is the second of two implementations that is wrong
-		got = b.valueOf(c.Other, c.Want)
-	}
+	want, got := b.valueOf(c.Want, c.Want), b.valueOf(b.wrongAnswer(c.Trial), c.Want)
 	all.add(c.misjudged != "", "it misjudges a condition:", c.misjudged)
 	all.add(c.operation == nil && c.Outline == "" && c.Got.Error == "", "a literal that should be", answerClass(c.Want), "is", c.Got.Value)
+	all.add(b.failsAsStore(c, want), "a value is turned into the wrong", c.Want.Type)
 	if c.operation == nil && c.Outline != "" { // the fault lies after any arithmetic
 		return all
 	}
-	all = append(all, stringTheories(c)...)
+	if all = append(all, stringTheories(c)...); c.misjudged == "" { // of a truth, which has two values, too many mistakes give the wrong one
+		all = append(all, b.mistakeTheories(c)...)
+	}
 	for _, id := range c.Suspects {
-		if conversion := conversionOf(b.Dialect, b.Dialect.Rule(id)); conversion != nil { // it lies before any, so only that conversion's other rules can share it
+		if conversion := conversionOf(b.Dialect, b.Dialect.Rule(id)); conversion != nil { // it lies before any, so what it does to results only that conversion's other rules can share
 			all.add(b.isNumeric(conversion) && isCountable(want) && isCountable(got), "in", conversion.Name, "a number becomes the wrong one")
 			for _, t := range b.resultTheories(c, want, got) {
 				all.add(true, "in", conversion.Name, string(t))
@@ -55,7 +57,23 @@ func (b *Blamer) theoriesOf(c Cause) (all theories) {
 			return all
 		}
 	}
-	return slices.Concat(all, b.operandTheories(c, want, got), b.resultTheories(c, want, got))
+	return slices.Concat(all, b.operandTheories(c, got), b.resultTheories(c, want, got))
+}
+
+// failsAsStore reports whether a cause is a store that converts, or a cast that fails just as the store of its operand does.
+func (b *Blamer) failsAsStore(c Cause, want value.Value) bool {
+	store := b.Dialect.Store()
+	if store == nil || want.Type() == nil {
+		return false
+	}
+	if c.operation == nil || c.operation.Arity != 1 || len(c.arguments) != 1 {
+		return conversionOf(b.Dialect, b.Dialect.Rule(c.Suspects[0])) == store
+	}
+	if c.arguments[0].Type() == want.Type() {
+		return false
+	}
+	t := b.newInquiry(c.Trial).stored(c.arguments[0], want.Type())
+	return t.Failed() && t.Want == c.Want && t.Got == c.Got
 }
 
 // hangTheories say what takes too long: one operation on some types, or a chain of many.
@@ -90,7 +108,7 @@ func stringTheories(c Cause) (all theories) {
 }
 
 // operandTheories are mistakes in how an operator takes its operands.
-func (b *Blamer) operandTheories(c Cause, want, got value.Value) (all theories) {
+func (b *Blamer) operandTheories(c Cause, got value.Value) (all theories) {
 	op := b.Operator(c.operation)
 	all.add(op != nil && op.Control == spec.Lazy && op.Branches() && c.outcome() == refused, "it refuses an operand that does not count")
 	if op != nil && c.outcome() == accepted {
@@ -106,10 +124,6 @@ func (b *Blamer) operandTheories(c Cause, want, got value.Value) (all theories) 
 	if types, refuses := b.refusesTypes(c); refuses {
 		all.add(true, op.Name, "is refused on", types)
 	}
-	all.add(b.swaps(c, got) && b.bearsOut(c, "swapped", b.swapped), "its operands change places")
-	for _, m := range misreadings {
-		all.add(b.misreads(c, m, want, got) && b.bearsOut(c, m.name, b.misread(m)), "it takes numbers", m.name)
-	}
 	return all
 }
 
@@ -119,6 +133,8 @@ func (b *Blamer) resultTheories(c Cause, want, got value.Value) (all theories) {
 	if op != nil && got.Type() != nil && got.Type() != want.Type() {
 		all.add(true, op.Name, "gives", got.Type().Name())
 	}
+	all.add(isCountable(want) && math.Abs(number(want)) > largestEveryday && c.outcome() == refused, "it refuses to give", want.String())
+	all.add(isString(want) && isString(got) && got.Text() == asLatin1(want.Text()), "it takes bytes for characters")
 	if !isCountable(want) || !isCountable(got) {
 		return all
 	}
@@ -130,9 +146,6 @@ func (b *Blamer) resultTheories(c Cause, want, got value.Value) (all theories) {
 		all.add(op.IsLazy() && slices.Contains(c.Operands[:], got), "an operand stands for its truth")
 	}
 	all.add(losesCarry(want, got), "a carry between words of 32 bits is lost")
-	isSingle := want.Kind() != value.KindFloat || number(got) == float64(float32(number(got))) // a double that is an ulp off is not
-	all.add(roundsTo(c, 24, want, got) && isSingle, "it computes in floats of 32 bits")
-	all.add(roundsTo(c, 53, want, got) && want.Kind() == value.KindInt, "it computes in floats of 64 bits")
 	return all
 }
 
@@ -146,6 +159,11 @@ func (b *Blamer) valueOf(a, want wire.Answer) (v value.Value) {
 		v, _ = t.Parse(a.Value)
 	}
 	return v
+}
+
+func asLatin1(text string) string {
+	decoded, _ := charmap.ISO8859_1.NewDecoder().String(text) // every byte is a character of it
+	return decoded
 }
 
 func isString(v value.Value) bool { return v.Type() != nil && v.Kind() == value.KindString }
@@ -178,16 +196,4 @@ func number(v value.Value) float64 {
 		return v.Float()
 	}
 	return float64(count(v.Bool()))
-}
-
-// roundsTo reports whether the wrong answer is off by about what a float with that many digits would lose, or is out of its range.
-func roundsTo(c Cause, digits int, want, got value.Value) bool {
-	largest := math.Abs(number(want))
-	for _, operand := range c.Operands {
-		if operand.Type() != nil && compose.IsNumber(operand.Type()) {
-			largest = max(largest, math.Abs(operand.Float()))
-		}
-	}
-	isNarrowed := digits == 24 && want.Kind() == value.KindFloat && number(got) == float64(float32(number(want)))
-	return isNarrowed && number(want) != number(got) || (number(got) != 0 || want.Kind() == value.KindInt) && math.Abs(number(want)-number(got)) <= math.Ldexp(largest, 2-digits)
 }

@@ -35,6 +35,7 @@ func TestAValueWithoutALiteralIsSpelledWithOperators(t *testing.T) {
 		{"sh", "integer", "-9223372036854775807 - 1", value.Int(math.MinInt64), nil},
 		{"sh", "integer", "0 - 7", value.Int(-7), []feature.Feature{"neg"}},
 		{"lua54", "float", "return 0.0 / 0.0", value.Float(math.NaN()), nil},
+		{"c", "_Bool", "(_Bool)0", value.Int(0), nil},
 		{"whistle", "u64", "var k: u64 = 7 k", value.Int(7), nil},
 	} {
 		c := composerOf(t, test.dialect, test.without...)

@@ -103,10 +103,11 @@ func (c *Composer) guesses(v value.Value) iter.Seq[*syntax.Node] {
 		if v.Kind() == value.KindInt {
 			lesser := like(value.Big(new(big.Int).Not(v.Big())))
 			all(slices.Concat(
-				minus(zero, magnitude),                     // 0 - 7
-				minus(c.applyAll(ops.negate, lesser), one), // -127 - 1
-				minus(minus(zero, lesser), one),            // 0 - 127 - 1
-				c.applyAll(ops.giving[v.Type()], lesser),   // ~127
+				minus(zero, magnitude),                      // 0 - 7
+				minus(c.applyAll(ops.negate, lesser), one),  // -127 - 1
+				minus(minus(zero, lesser), one),             // 0 - 127 - 1
+				c.applyAll(ops.giving[v.Type()], magnitude), // (_Bool)0
+				c.applyAll(ops.giving[v.Type()], lesser),    // ~127
 			))
 			return
 		}

@@ -100,8 +100,21 @@ func (c *Composer) boundaries(t *value.Type) []value.Value {
 		}
 		return values
 	default:
-		return corpus.Boundaries(value.KindFloat)
+		return floatBoundaries(t)
 	}
+}
+
+// floatBoundaries gives a type of 32 bits its own extremes, in place of those that it would round to zero or infinity.
+func floatBoundaries(t *value.Type) []value.Value {
+	const narrower = 1024 / 128 // the ratio of the two types' exponents
+	values := corpus.Boundaries(value.KindFloat)
+	for i, v := range values {
+		if fitted, _ := t.Fit(v); isFinite(v.Float()) && (!isFinite(fitted.Float()) || v.Bool() && !fitted.Bool()) {
+			fraction, exponent := math.Frexp(v.Float())
+			values[i] = value.Float(math.Ldexp(fraction, exponent/narrower))
+		}
+	}
+	return values
 }
 
 func integerBoundaries(t *value.Type) []value.Value {
@@ -167,6 +180,15 @@ func isFinite(f float64) bool { return !math.IsNaN(f) && !math.IsInf(f, 0) }
 
 // IsNumber reports whether t is an integer or a float type.
 func IsNumber(t *value.Type) bool { return t.Kind() == value.KindInt || t.Kind() == value.KindFloat }
+
+// IsSubnormal reports whether v is a float that is too near zero to have all its digits.
+func IsSubnormal(v value.Value) bool {
+	least := 0x1p-1022
+	if v.Type().Bits() == 32 {
+		least = 0x1p-126
+	}
+	return v.Kind() == value.KindFloat && v.Bool() && math.Abs(v.Float()) < least
+}
 
 // IsTrue reports whether a condition with the value v holds.
 func IsTrue(c *Composer, v value.Value) bool {
