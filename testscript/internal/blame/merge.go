@@ -194,7 +194,7 @@ func (b *Blamer) levelsOf(u *unit) []*spec.Level {
 	return []*spec.Level{pair[0].Level, pair[1].Level}
 }
 
-// nameOf returns the id for one fault: the suspect of all of its units, or else one of their own. Of
+// nameOf returns the id for one fault: the suspect of three in four of its units, or else one of their own. Of
 // those it prefers one that the others go through, then one that the smallest program suspects, then a general one, and then one that everyday programs break.
 func (b *Blamer) nameOf(units []*unit) string {
 	switch {
@@ -216,7 +216,7 @@ func (b *Blamer) nameOf(units []*unit) string {
 		}
 		// An operator's rule that only others suspect may be one that their programs never meet.
 		general := IsGeneral(b.Dialect, id)
-		stands := own || suspecting == len(units) && (general || b.sharesNotation(id, units[0].id))
+		stands := own || 4*suspecting >= 3*len(units) && (general || b.sharesNotation(id, units[0].id))
 		if score := []int{suspecting + explains, count(own), -shortest, count(general), count(everyday)}; stands && slices.Compare(score, highest) > 0 {
 			best, highest = id, score
 		}

@@ -8,6 +8,7 @@ import (
 	"github.com/fixity-kit/fixity/spec/value"
 	"github.com/fixity-kit/fixity/spec/wire"
 	"github.com/fixity-kit/fixity/testscript/cases"
+	"github.com/fixity-kit/fixity/testscript/internal/compose"
 )
 
 // A mistake is one way in which an implementation may carry out any operator.
@@ -91,13 +92,22 @@ func (b *Blamer) mistakeTheories(c Cause) (all theories) {
 	if op == nil || len(c.arguments) > 2 || len(c.arguments) < op.Arity || slices.Contains(c.arguments, value.Value{}) {
 		return all
 	}
-	right := b.rightOutcome(op, c.arguments)
+	right, where := b.rightOutcome(op, c.arguments), theory("")
+	if isMixed(c.arguments, right.Value) { // that is other code than an operator has for one kind
+		where = ", as it converts them"
+	}
 	for i, m := range b.mistakes() {
 		outcome := m.outcome(op, c.arguments)
-		fits := !slices.Contains(all, m.theory) && outcome.Value != right.Value && b.isAnswer(c.Trial, outcome)
-		all.add(fits && (op.Assigns() || b.bearsOut(c, i, m)), string(m.theory))
+		fits := !slices.Contains(all, m.theory+where) && outcome.Value != right.Value && b.isAnswer(c.Trial, outcome)
+		all.add(fits && (op.Assigns() || b.bearsOut(c, i, m)), string(m.theory+where))
 	}
 	return all
+}
+
+// isMixed reports whether an integer and a float meet, as two operands or as one and its result.
+func isMixed(operands []value.Value, result value.Value) bool {
+	x, y := operands[0].Type(), append(slices.Clip(operands), result)[1].Type()
+	return y != nil && compose.IsNumber(x) && compose.IsNumber(y) && x.Kind() != y.Kind()
 }
 
 // isAnswer reports whether a trial has failed with that outcome.

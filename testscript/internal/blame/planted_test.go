@@ -224,6 +224,10 @@ var others = []plant{
 	{name: "a list is searched with the wrong operator", dialect: "python", want: `not-in-list\.result`, change: operator("not-in-list", "join = 'or'")},
 	{name: "an operator is refused on its plainest type, but not on all", dialect: "js", want: `length\.other`,
 		change: operator("length", "rule = [{ id = 'other', error = 'runtime' }]")},
+	{name: "ints are rounded to be compared and to be divided, and a power overflows", dialect: "python", want: `(comparison\.exact|lt\.number) div\.large pow\.overflow`,
+		change: rule("lt:< gt:>", "int, float; float, int", "true", "bool", "float(a) OP float(b)") +
+			rule("div", "int, int", "b != 0 && abs(a) < 1 << 100 && abs(b) < 1 << 100", "float", "float(a) / float(b)") +
+			rule("pow", "float, float", "a > 1e300 && b > 2", "float", "inf")},
 	{name: "a tab is refused", dialect: "trik", want: `syntax\.blank`, misread: replacing(`\t`, "?")},
 	{name: "the empty program is refused", dialect: "bash", want: `event\.empty`, misread: replacing(`^\s*$`, "?")},
 	{name: "two escapes, each for itself", dialect: "lua54", want: `escape\.decimal escape\.hex`,

@@ -14,12 +14,12 @@ import (
 
 // A theory may fit one wrong answer by chance: any wrong answer of a < b is nearly that of b < a. So it is tested on other operands.
 
-// A prediction is one of the mistakes, for one operator on operands of some types that meet some rules.
+// A prediction is one of the mistakes, for one operator on operands of some types.
 type prediction struct {
-	mistake  int
-	operator *cases.Operator
-	types    [2]*value.Type
-	rules    string
+	mistake   int
+	operator  *cases.Operator
+	types     [2]*value.Type
+	overflows bool // the cause's result does; if not, no other that is tried may
 }
 
 // bearsOut reports whether the implementation mostly answers as the i'th mistake predicts, on operands
@@ -27,29 +27,28 @@ type prediction struct {
 func (b *Blamer) bearsOut(c Cause, i int, m mistake) bool {
 	const most = 9
 	op := b.Operator(c.operation)
-	key := prediction{i, op, [2]*value.Type{c.arguments[0].Type(), c.arguments[op.Arity-1].Type()}, b.rulesOf(b.rightOutcome(op, c.arguments))}
+	key := prediction{i, op, [2]*value.Type{c.arguments[0].Type(), c.arguments[op.Arity-1].Type()}, overflows(b.rightOutcome(op, c.arguments))}
 	if holds, tested := b.predictions[key]; tested {
 		return holds
 	}
 	q := b.newInquiry(c.Trial)
-	mostly := func(all [][]value.Value, holds func(Trial, []value.Value) bool) bool {
+	mostly := func(all [][]value.Value, least int, holds func(Trial, []value.Value) bool) bool {
 		judged, borne := 0, 0
 		for i := range min(most, len(all)) {
 			operands := all[i*len(all)/min(most, len(all))]
 			t := q.onOperands(op, operands...)
 			judged, borne = judged+count(t.Passed() || t.Failed()), borne+count(holds(t, operands))
 		}
-		return 3*borne >= 2*judged
+		return borne >= least && 3*borne >= 2*judged
 	}
 	harmed, spared := b.split(key, m)
-	b.predictions[key] = mostly(harmed, func(t Trial, operands []value.Value) bool { return b.isAnswer(t, m.outcome(op, operands)) }) &&
-		mostly(spared, func(t Trial, _ []value.Value) bool { return t.Passed() })
+	b.predictions[key] = mostly(harmed, 1, func(t Trial, operands []value.Value) bool { return b.isAnswer(t, m.outcome(op, operands)) }) &&
+		mostly(spared, 0, func(t Trial, _ []value.Value) bool { return t.Passed() })
 	return b.predictions[key]
 }
 
-// rulesOf returns those that an operation meets after its conversions.
-func (b *Blamer) rulesOf(o ref.Outcome) string {
-	return strings.Join(ids(slices.DeleteFunc(o.Rules, func(r *spec.Rule) bool { return converts(b.Dialect, r) })), " ")
+func overflows(o ref.Outcome) bool {
+	return slices.ContainsFunc(o.Rules, func(r *spec.Rule) bool { return strings.HasPrefix(r.ID, event+string(spec.Overflow)) })
 }
 
 // split sorts the boundary values that a prediction is about by whether the mistake changes their outcome.
@@ -68,7 +67,7 @@ func (b *Blamer) split(p prediction, m mistake) (harmed, spared [][]value.Value)
 		for _, y := range rights {
 			operands := []value.Value{x, y}[:op.Arity]
 			switch right, predicted := b.rightOutcome(op, operands), m.outcome(op, operands); {
-			case !isExact(right) || !isExact(predicted) || b.rulesOf(right) != p.rules:
+			case !isExact(right) || !isExact(predicted) || overflows(right) && !p.overflows:
 			case predicted.Value != right.Value:
 				harmed = append(harmed, operands)
 			case right.Err == nil:

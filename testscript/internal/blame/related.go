@@ -27,33 +27,24 @@ func (b *Blamer) goesThrough(u, v *unit) bool {
 		return false
 	}
 	q := b.newInquiry(v.causes[0].Trial)
-	shown := false
-	for _, c := range u.sample() {
-		taken, breaks := q.breaksOn(v, valuesOf(q.examine(c.Trial)))
-		if taken && !breaks {
-			return false
-		}
-		shown = shown || breaks
-	}
-	return shown
+	return !slices.ContainsFunc(u.sample(), func(c Cause) bool { return !q.breaksOn(v, valuesOf(q.examine(c.Trial))) })
 }
 
-// breaksOn reports whether any of a unit's programs can take the values, and whether one of the first few that can still breaks its rule.
-func (q *inquiry) breaksOn(u *unit, values []value.Value) (taken, breaks bool) {
+// breaksOn reports whether one of the first few of a unit's programs that can take the values still breaks its rule on them.
+func (q *inquiry) breaksOn(u *unit, values []value.Value) bool {
 	const most = 3
-	tried := 0
-	for i := 0; i < len(u.causes) && tried < most; i++ {
+	for i, tried := 0, 0; i < len(u.causes) && tried < most; i++ {
 		shown, takes := q.examine(u.causes[i].Trial), false
 		for j := 0; j < len(values) && shown.tree != nil; j++ {
 			t := q.withValues(shown, slices.Concat(values[j:], values[:j]))
 			if t.Failed() && q.name(t).Suspects[0] == u.id {
-				return true, true
+				return true
 			}
 			takes = takes || t.Passed() && t.Want.Error == ""
 		}
 		tried += count(takes)
 	}
-	return tried > 0, false
+	return false
 }
 
 // valuesOf returns the first few values that a program works with.
