@@ -30,28 +30,13 @@ func bareEdges(d *spec.Dialect, p *syntax.Program) []edge {
 }
 
 func (q *inquiry) grouping(f failure) (Trial, bool) {
-	enclosedAll := q.tryEnclosed(f.tree)
-	if !enclosedAll.Passed() {
+	if !q.tryEnclosed(f.tree).Passed() {
 		return Trial{}, false
 	}
-	small := q.examine(q.shrink(f.Trial, treePasses(), func(k compose.Case) (Trial, bool) {
-		least := q.try(k)
-		tree, err := q.Reference.Syntax().Parse(k.Program)
-		return least, least.Failed() && err == nil && q.tryEnclosed(tree).Passed()
-	}))
-	edges := bareEdges(q.Dialect, small.tree)
-	if len(edges) == 0 {
-		q.record(q.attribute(small))
+	cause, guilty := q.groupingCause(f.Trial)
+	if q.record(cause); guilty == (edge{}) {
 		return Trial{}, true
 	}
-	guilty := edges[len(edges)-1]
-	for _, e := range edges[:len(edges)-1] {
-		if q.tryTree(enclosed(small.tree, func(other edge) bool { return other != e })).Failed() {
-			guilty = e
-			break
-		}
-	}
-	q.record(Cause{Trial: small.Trial, Suspects: groupingSuspects(q.Dialect, guilty), Operator: guilty.parent.Op.Name, Everyday: q.isEveryday(small)})
 	repaired := q.tryTree(enclosed(f.tree, func(e edge) bool { return e.parent.Op == guilty.parent.Op && e.child.Op == guilty.child.Op }))
 	if !repaired.Failed() || len(bareEdges(q.Dialect, f.tree)) == 1 {
 		return Trial{}, true
@@ -61,6 +46,27 @@ func (q *inquiry) grouping(f failure) (Trial, bool) {
 		return q.grouping(rest)
 	}
 	return Trial{}, true
+}
+
+// groupingCause explains a failure that passes in full parentheses, and returns the edge that needs them, if there is one.
+func (q *inquiry) groupingCause(t Trial) (Cause, edge) {
+	small := q.examine(q.shrink(t, treePasses(), func(k compose.Case) (Trial, bool) {
+		least := q.try(k)
+		tree, err := q.Reference.Syntax().Parse(k.Program)
+		return least, least.Failed() && err == nil && q.tryEnclosed(tree).Passed()
+	}))
+	edges := bareEdges(q.Dialect, small.tree)
+	if len(edges) == 0 {
+		return q.attribute(small), edge{}
+	}
+	guilty := edges[len(edges)-1]
+	for _, e := range edges[:len(edges)-1] {
+		if q.tryTree(enclosed(small.tree, func(other edge) bool { return other != e })).Failed() {
+			guilty = e
+			break
+		}
+	}
+	return Cause{Trial: small.Trial, Suspects: groupingSuspects(q.Dialect, guilty), Operator: guilty.parent.Op.Name, Everyday: q.isEveryday(small)}, guilty
 }
 
 // droppedParentheses blames a needed pair, if the answer is the one for the program without it, or without it once its inside is folded.

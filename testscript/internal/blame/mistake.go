@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fixity-kit/fixity/ref"
+	"github.com/fixity-kit/fixity/spec"
 	"github.com/fixity-kit/fixity/spec/value"
 	"github.com/fixity-kit/fixity/spec/wire"
 	"github.com/fixity-kit/fixity/testscript/cases"
@@ -83,7 +84,7 @@ func (b *Blamer) misread(m misreading, at places, op *cases.Operator, operands [
 // mistakeTheories returns those of the mistakes that give a cause's wrong answer, and that further operands bear out.
 func (b *Blamer) mistakeTheories(c Cause) (all theories) {
 	op := b.Operator(c.operation)
-	if op == nil || op.Assigns() { // no other operands can be put in
+	if op == nil || op.Control == spec.Increment { // only the result can be looked at
 		for _, m := range misreadings {
 			want := b.valueOf(c.Want, c.Want)
 			all.add(want.Type() != nil && b.isAnswer(c.Trial, ref.Outcome{Value: m.take(b.Dialect, want)}), string(m.theory()))
@@ -99,7 +100,11 @@ func (b *Blamer) mistakeTheories(c Cause) (all theories) {
 	for i, m := range b.mistakes() {
 		outcome := m.outcome(op, c.arguments)
 		fits := !slices.Contains(all, m.theory+where) && outcome.Value != right.Value && b.isAnswer(c.Trial, outcome)
-		all.add(fits && (op.Assigns() || b.bearsOut(c, i, m)), string(m.theory+where))
+		if fits && outcome.Err != nil { // one that refuses all operands would fit any refusal
+			ordinary := b.ordinaryLike(c.arguments)
+			fits = ordinary != nil && m.outcome(op, ordinary).Err == nil
+		}
+		all.add(fits && b.bearsOut(c, i, m), string(m.theory+where))
 	}
 	return all
 }

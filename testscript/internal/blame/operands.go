@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/fixity-kit/fixity/ref"
 	"github.com/fixity-kit/fixity/ref/syntax"
@@ -243,7 +244,7 @@ func (q *inquiry) plainerNumeral(f failure, cause Cause) (Cause, bool) {
 		if !ok || !isString(written) || step.Operands[i].Type() == nil || !compose.IsNumber(step.Operands[i].Type()) {
 			continue
 		}
-		trimmed := strings.TrimSpace(written.Text())
+		trimmed := strings.TrimFunc(written.Text(), func(r rune) bool { return r == ' ' || !unicode.IsPrint(r) })
 		for _, text := range []string{strings.TrimLeft(trimmed, "+-"), trimmed} {
 			plainer, _ := written.Type().Parse(text)
 			if plainer == written || q.spelling(plainer) == nil {

@@ -178,6 +178,11 @@ var crossing = []plant{
 		change: rule("mul", "str, int", "b < 0", "error", "runtime") + rule("mul", "int, str", "a < 0", "error", "runtime")},
 	{name: "the least integer is taken for an overflow", dialect: "cel", want: `(add|sub|mul)\.int`,
 		change: rule("add:+ sub:- mul:*", "int, int", "a OP b == min(int)", "error", "runtime")},
+	{name: "postfix operators give the new value", dialect: "bash", want: `post-(in|de)crement\.result`,
+		misread: replacing(`(^|, |\()([a-z])(\+\+|--)($|\)| )`, "$1$3$2$4")},
+	{name: "the suffix of a long is skipped", dialect: "c", want: `literal\.[\w-]+`, misread: replacing(`\b(\d[uU]?)[lL]\b`, "$1")},
+	{name: "bitwise operators and shifts are the host's, of 32 bits", dialect: "python", want: `(band|bor|bxor)\.int|(shl|shr)\.result`,
+		change: rule("band:& bor:| bxor:^", "int, int", "true", "int", "signed(a OP b, 32)") + rule("shl:<< shr:>>", "int, int", "b >= 0", "int", "signed(signed(a, 32) OP (b & 31), 32)")},
 	{name: "literals saturate", dialect: "bash", want: `literal\.(decimal|hex)|event\.overflow`, misread: replacing(`(^|[^#\w])(9[3-9]\d{17}|92233720368547758(0[89]|[1-9]\d)|[1-9]\d{19,}|0[xX][89a-fA-F][0-9a-fA-F]{15})\b`, "${1}9223372036854775807")},
 }
 
@@ -227,7 +232,7 @@ var others = []plant{
 	{name: "ints are rounded to be compared and to be divided, and a power overflows", dialect: "python", want: `(comparison\.exact|lt\.number) div\.large pow\.overflow`,
 		change: rule("lt:< gt:>", "int, float; float, int", "true", "bool", "float(a) OP float(b)") +
 			rule("div", "int, int", "b != 0 && abs(a) < 1 << 100 && abs(b) < 1 << 100", "float", "float(a) / float(b)") +
-			rule("pow", "float, float", "a > 1e300 && b > 2", "float", "inf")},
+			operator("pow", "rule = [{ id = 'overflow', gives = 'float', is = 'inf' }]")},
 	{name: "a tab is refused", dialect: "trik", want: `syntax\.blank`, misread: replacing(`\t`, "?")},
 	{name: "the empty program is refused", dialect: "bash", want: `event\.empty`, misread: replacing(`^\s*$`, "?")},
 	{name: "two escapes, each for itself", dialect: "lua54", want: `escape\.decimal escape\.hex`,

@@ -71,6 +71,10 @@ func (q *inquiry) settingCause(t Trial) Cause {
 		if step, ok := q.wrongStepOfSetting(t); ok {
 			return q.name(step)
 		}
+		if tree, err := q.Reference.Syntax().Parse(t.Program); err == nil && t.Vars.IsZero() && q.tryTree(tree).Failed() && q.tryEnclosed(tree).Passed() {
+			cause, _ := q.groupingCause(q.tryTree(tree)) // of the operators that the setting adds
+			return cause
+		}
 		if onlyAddsStatements(f) {
 			t.Case = q.Case(t.Program)
 			return q.Guess(q.smallest(t)) // the added statements may fail without the operation

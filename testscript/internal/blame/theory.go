@@ -121,6 +121,11 @@ func (b *Blamer) operandTheories(c Cause, got value.Value) (all theories) {
 			all.add(takes(op, right.Type()), fmt.Sprintf("a right operand of %v gives %v", number(right), number(got)))
 		}
 	}
+	if op != nil && op.Control == spec.Increment && c.Operands[0].Type() != nil && got.Type() != nil {
+		_, stored := b.Reference.Settle(op.Operator, c.Operands[0])
+		all.add(got == stored, "an increment shows the new value for the old")
+		all.add(got == c.Operands[0], "an increment shows the old value for the new")
+	}
 	if types, refuses := b.refusesTypes(c); refuses {
 		all.add(true, op.Name, "is refused on", types)
 	}
@@ -139,6 +144,7 @@ func (b *Blamer) resultTheories(c Cause, want, got value.Value) (all theories) {
 		return all
 	}
 	all.add(want.Type() != got.Type(), want.Type().Name(), "is given as", got.Type().Name())
+	all.add(want.Kind() == got.Kind() && want.Type().Bits() != got.Type().Bits(), fmt.Sprintf("%d bits are given as %d", want.Type().Bits(), got.Type().Bits()))
 	all.add(want.Type() == got.Type() && want.Kind() == value.KindFloat && want.Float() == 0 && got.Float() == 0, "zero has the wrong sign")
 	all.add(want.Kind() != value.KindBool && math.Abs(want.Float()) > 1 && want.Text() != got.Text(), want.String(), "becomes", got.String())
 	if op != nil && b.givesTruth(op) && number(got) != 0 && number(got) != 1 {
