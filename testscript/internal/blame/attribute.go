@@ -103,7 +103,7 @@ func (b *Blamer) aroundError(f failure) (around *spec.Operator, mended failure) 
 	failing := f.trace.Steps[len(f.trace.Steps)-1].Node
 	for parent := range f.tree.All() {
 		place := slices.Index(parent.Args, failing)
-		if place < 0 || parent.Op.Assigns() || isBinding(parent) || parent.Op.Control == spec.Sequence && (place > 0 || failing.Op != nil && failing.Op.Assigns()) {
+		if place < 0 || parent.Op.Assigns() && (parent.Op.Base == nil || parent.Op.Base.Control == spec.Eager) || isBinding(parent) || parent.Op.Control == spec.Sequence && (place > 0 || failing.Op != nil && failing.Op.Assigns()) {
 			continue
 		}
 		for _, t := range b.Types() {

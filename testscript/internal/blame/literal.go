@@ -93,6 +93,24 @@ func (q *inquiry) failsAs(form *spec.Literal, n *syntax.Node, c Cause) bool {
 	return failed
 }
 
+// withFewerEscapes shortens a lone string that has several kinds of escape, so that an innocent one is not blamed.
+func (q *inquiry) withFewerEscapes(f failure, _ Cause) (Cause, bool) {
+	escapes := func(k compose.Case) int {
+		return len(slices.DeleteFunc(ids(k.Rules), func(id string) bool { return !strings.HasPrefix(id, "escape.") }))
+	}
+	if !isLoneLiteral(f.tree) || escapes(f.Case) < 2 {
+		return Cause{}, false
+	}
+	t := q.shrink(f.Trial, []pass{{"shorten literals", (*inquiry).withShorterLiterals}}, func(k compose.Case) (Trial, bool) {
+		shorter := q.try(k)
+		return shorter, shorter.Failed() && shorter.Want.Error == f.Want.Error && shorter.Got.Error == f.Got.Error
+	})
+	if escapes(t.Case) >= escapes(f.Case) {
+		return Cause{}, false
+	}
+	return q.name(t), true
+}
+
 // withShorterLiterals yields the program with each literal in lower case, and with runs of its characters left out, the longest first.
 func (q *inquiry) withShorterLiterals(f failure) iter.Seq[candidate] {
 	const short, longest = 4, 80 // a longer one is at a limit, such as that of a float

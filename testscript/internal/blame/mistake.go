@@ -2,7 +2,9 @@ package blame
 
 import (
 	"cmp"
+	"math"
 	"slices"
+	"strings"
 
 	"github.com/fixity-kit/fixity/ref"
 	"github.com/fixity-kit/fixity/spec"
@@ -81,7 +83,7 @@ func (b *Blamer) misread(m misreading, at places, op *cases.Operator, operands [
 	return outcome
 }
 
-// mistakeTheories returns those of the mistakes that give a cause's wrong answer, and that further operands bear out.
+// mistakeTheories returns those of the mistakes that give a cause's wrong answer, and that it or further operands bear out.
 func (b *Blamer) mistakeTheories(c Cause) (all theories) {
 	op := b.Operator(c.operation)
 	if op == nil || op.Control == spec.Increment { // only the result can be looked at
@@ -104,9 +106,20 @@ func (b *Blamer) mistakeTheories(c Cause) (all theories) {
 			ordinary := b.ordinaryLike(c.arguments)
 			fits = ordinary != nil && m.outcome(op, ordinary).Err == nil
 		}
-		all.add(fits && b.bearsOut(c, i, m), string(m.theory+where))
+		all.add(fits && (isBeyondChance(outcome.Value) || b.bearsOut(c, i, m)), string(m.theory+where))
 	}
 	return all
+}
+
+// isBeyondChance reports whether a number has too many digits for an unrelated fault to give just it.
+func isBeyondChance(v value.Value) bool {
+	const many = 5
+	if v.Type() == nil || !compose.IsNumber(v.Type()) {
+		return false
+	}
+	fraction, _ := math.Frexp(v.Float()) // a power of two has only one
+	mantissa, _, _ := strings.Cut(v.Text(), "e")
+	return math.Abs(fraction) > 0.5 && len(strings.Trim(mantissa, "-0.")) > many
 }
 
 // isMixed reports whether an integer and a float meet, as two operands or as one and its result.

@@ -135,6 +135,9 @@ func (q *inquiry) withoutError(f failure, _ Cause) (Cause, bool) {
 	for _, t := range q.Types() {
 		if n := q.spelling(q.Ordinary(t)[0]); n != nil {
 			if mended := q.tryTree(f.tree.Replace(failing, n)); mended.Failed() && mended.Want.Error == "" && mended.Got.Error == f.Got.Error && mended.Got.Value == f.Got.Value {
+				for _, step := range q.wrongSteps(q.examine(mended), 1) {
+					mended = step.Trial
+				}
 				return q.name(mended), true
 			}
 		}

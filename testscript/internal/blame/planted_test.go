@@ -305,3 +305,18 @@ func TestALiteralIsShortened(t *testing.T) {
 		t.Errorf("the findings are %+v", findings)
 	}
 }
+
+func TestAFailureIsBlamedOnlyOnWhatItNeeds(t *testing.T) {
+	for _, test := range []struct{ dialect, change, program, want string }{
+		{"python", "[[escape]]\nname = 'hex'\nis = 'utf8(a + 1)'", `'h\xff\q'`, "escape.hex"},
+		{"js", "[[conversion]]\nname = 'present'\nrule = [{ id = 'null', before = 'nullish', on = 'null', gives = 'boolean', is = 'true' }]", "var a = null; a ??= 7 % 2n", "coalesce.right"},
+	} {
+		d := must(spec.Load(test.dialect))
+		kit, faulty := must(testscript.New(d, testscript.Selection{})), ref.New(must(d.Variant("planted.toml", []byte("format = 1\n"+test.change))))
+		impl := testscript.InProcess(func(program string) wire.Answer { return faulty.Eval(program).Answer() }, 1)
+		findings := must(kit.Run(t.Context(), impl, slices.Values(must(kit.Written(test.program, ""))), testscript.Options{})).Findings
+		if impl.Close(); len(findings) != 1 || findings[0].Rule != test.want {
+			t.Errorf("%s: want %s, got %+v", test.program, test.want, findings)
+		}
+	}
+}

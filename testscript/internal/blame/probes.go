@@ -49,6 +49,7 @@ type naming struct {
 func namings() []naming {
 	return []naming{
 		{"separators: a lone number fails without them too", (*inquiry).withoutSeparators},
+		{"escapes: a lone string fails with fewer of them too", (*inquiry).withFewerEscapes},
 		{"result: its right value fails alike, with no operation", (*inquiry).shownResult},
 		{"parentheses: it is answered as if a needed pair were not there", (*inquiry).droppedParentheses},
 		{"touching parentheses: it passes with a blank between two", (*inquiry).touchingParentheses},
