@@ -28,7 +28,7 @@ type record struct {
 }
 
 // survey tries a plain, valid case of every feature, and a few more of those that fail it, to learn which are missing.
-func (e *examiner) survey(plainCases func() map[feature.Feature][]Case, isTooLarge func(blame.Trial) bool) {
+func (e *examiner) survey(plainCases func() map[feature.Feature][]Case, narrowed func(blame.Trial) blame.Trial) {
 	if len(e.impls) > 1 {
 		return
 	}
@@ -64,10 +64,11 @@ func (e *examiner) survey(plainCases func() map[feature.Feature][]Case, isTooLar
 		if r.works || len(r.refused) <= len(r.answered) {
 			continue
 		}
-		// A wrong value may be refused further on, so the plainest case must be refused too.
-		shortest := slices.MinFunc(slices.Concat(r.refused, r.answered), func(a, b blame.Trial) int { return len(a.Program) - len(b.Program) })
-		if shortest.Got.Error.IsLanguageError() && !isTooLarge(shortest) {
-			e.missing.set[f], e.missing.order, e.missing.shown[f] = true, append(e.missing.order, f), shortest
+		// A wrong value may be refused further on, so the plainest case that fails for the feature must be refused too.
+		failed := slices.SortedStableFunc(slices.Values(slices.Concat(r.refused, r.answered)), func(a, b blame.Trial) int { return len(a.Program) - len(b.Program) })
+		i := slices.IndexFunc(failed, func(t blame.Trial) bool { return slices.Contains(compose.Uses(e.composer, narrowed(t).Case), f) })
+		if i >= 0 && failed[i].Got.Error.IsLanguageError() {
+			e.missing.set[f], e.missing.order, e.missing.shown[f] = true, append(e.missing.order, f), failed[i]
 		}
 	}
 }

@@ -123,7 +123,7 @@ func (k *Kit) newRunner(ctx context.Context, stop context.CancelCauseFunc, impl 
 	if opts.Against != nil {
 		t.fault = r.fault
 	}
-	r.survey(k.survey, blame.New(k.Profile(), r.ask, func(blame.Cause) bool { return false }).IsTooLarge)
+	r.survey(k.survey, blame.New(k.Profile(), r.ask, func(blame.Cause) bool { return false }).Narrowed)
 	r.missing.suspect = feature.Feature(strings.TrimPrefix(opts.Suspect, blame.Missing))
 	profile := k.Profile()
 	if len(r.missing.set) > 0 {

@@ -229,10 +229,15 @@ func (p *Profile) roleOf(op *Operator) Role {
 		return Power
 	}
 	for _, t := range p.types {
-		if pair := p.Writable(t, slices.Concat(integers(2, 9), words("a", "b"))); len(pair) == 2 {
-			if role := p.comparison(op, pair[0], pair[1]); role != NoRole {
-				return role
+		samples := p.Writable(t, slices.Concat(integers(2, 9), words("a", "b", "ab"))) // a search tells strings apart too, unless one holds the other
+		var roles []Role
+		for i, x := range samples {
+			for _, y := range samples[:i] {
+				roles = append(roles, p.comparison(op, y, x))
 			}
+		}
+		if roles = slices.Compact(roles); len(roles) == 1 && roles[0] != NoRole {
+			return roles[0]
 		}
 	}
 	return NoRole

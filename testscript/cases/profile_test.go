@@ -16,6 +16,7 @@ func TestRolesAreFoundByWhatOperatorsGive(t *testing.T) {
 			cases.Equality: {"==", "~="}, cases.Order: {"<", "<=", ">", ">="},
 			cases.Division: {"%", "/", "//"}, cases.Shift: {"<<", ">>"}, cases.Power: {"^"},
 		},
+		"cel": {cases.Equality: {"!=", "==", "a in [b, ...]"}}, // and not contains, which also tells 'a' from 'b'
 		"bash": {
 			cases.Equality: {"!=", "=="}, cases.Order: {"<", "<=", ">", ">="},
 			cases.Division: {"%", "%=", "/", "/="}, cases.Shift: {"<<", "<<=", ">>", ">>="}, cases.Power: {"**"},

@@ -167,6 +167,7 @@ func (p *Profile) closeRows(pair typePair) []row {
 			rows = append(rows, cross(p.converted(pair.left, r[:1]), p.converted(pair.right, r[1:]))...)
 		}
 	}
+	both(value.Int(1<<32), value.Int(0)) // their low words are equal
 	for _, exponent := range []int{24, 31, 53, 62} {
 		both(value.Int(1<<exponent+1), value.Int(1<<exponent))
 	}

@@ -38,6 +38,7 @@ package blame
 
 import (
 	"iter"
+	"strings"
 	"sync/atomic"
 
 	lru "github.com/hashicorp/golang-lru/v2"
@@ -100,6 +101,27 @@ func (b *Blamer) Explain(t Trial) []Cause {
 
 // Guess returns the cause that a trial's program points at, for when no more can be asked.
 func (b *Blamer) Guess(t Trial) Cause { return b.attribute(b.examine(t)) }
+
+// Narrowed returns a program that fails for what a trial's does, if that is its depth, its length, or one of its literals or operations.
+func (b *Blamer) Narrowed(t Trial) Trial {
+	q := b.newInquiry(t)
+	f := q.examine(t)
+	q.depth(f)
+	if q.length(f); q.causes != nil {
+		return q.causes[0].Trial
+	}
+	if f.tree == nil {
+		return t
+	}
+	for _, step := range q.wrongSteps(f, 1) {
+		if t = step.Trial; step.node.Literal != nil && strings.Contains(step.node.Text, `\`) {
+			if unescaped := q.tryAlone(&syntax.Node{Literal: step.node.Literal, Text: strings.ReplaceAll(step.node.Text, `\`, "")}); unescaped.Failed() && unescaped.Want.Error == "" {
+				return unescaped
+			}
+		}
+	}
+	return t
+}
 
 // A failure is a trial with the reference's account of its plain program.
 type failure struct {

@@ -16,9 +16,12 @@ func (q *inquiry) combination(f failure) (Trial, bool) {
 	return q.without(f, cmp.Or(cause.Within, cause.Suspects[0])), true
 }
 
-// smallest shrinks a failure, but not into one of a single step or of grouping, which would be another fault.
+// smallest shrinks a failure, but not into one of a single step, of grouping or of an error that it did not have, which would be another fault.
 func (q *inquiry) smallest(t Trial) Trial {
 	return q.shrink(t, treePasses(), func(k compose.Case) (Trial, bool) {
+		if k.Want.Error != "" && t.Want.Error == "" {
+			return Trial{}, false
+		}
 		smaller := q.try(k)
 		if !smaller.Failed() {
 			return smaller, false

@@ -6,7 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fixity-kit/fixity/ref/syntax"
 	"github.com/fixity-kit/fixity/spec"
+	"github.com/fixity-kit/fixity/spec/wire"
 )
 
 // A unit is the causes that break one rule, or one pair of operators' grouping. It is never split.
@@ -178,14 +180,16 @@ func (b *Blamer) pairOf(u *unit) []*spec.Operator {
 	return []*spec.Operator{b.Dialect.Operator(strings.TrimPrefix(c.Suspects[0], Grouping)), b.Dialect.Operator(c.Operator)}
 }
 
-// acceptsMisplaced reports whether u's programs are malformed only as one of a pair of operators is on too loose a level to stand there.
+// acceptsMisplaced reports whether u's programs are malformed, and would not be with a pair of operators on other levels:
+// they hold both of them, or one whose level keeps it from standing beside others.
 func (b *Blamer) acceptsMisplaced(u, pair *unit) bool {
-	return u.id == b.Dialect.Form(spec.FormExpression).ID && u.mostly(func(i int) bool {
-		program := u.causes[i].Bare()
-		err := b.Reference.Eval(program).Err
-		return err != nil && err.Line == 1 && slices.ContainsFunc(b.pairOf(pair), func(op *spec.Operator) bool {
-			return op.Level.Barred && strings.HasPrefix(string([]rune(program)[err.Column-1:]), firstToken(op))
+	return (u.id == b.Dialect.Form(spec.FormExpression).ID || u.id == event+string(spec.Target)) && u.mostly(func(i int) bool {
+		tokens, _ := b.Reference.Syntax().Tokens(u.causes[i].Bare()) // those before a bad one will do
+		held := slices.DeleteFunc(b.pairOf(pair), func(op *spec.Operator) bool {
+			return !slices.ContainsFunc(tokens, func(t syntax.Node) bool { return t.Text == firstToken(op) })
 		})
+		return u.causes[i].Want.Error == wire.Syntax &&
+			(len(held) == 2 || slices.ContainsFunc(held, func(op *spec.Operator) bool { return op.Level.Barred || op.Group == spec.None }))
 	})
 }
 

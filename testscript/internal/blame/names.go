@@ -67,3 +67,17 @@ func (q *inquiry) oddNames(f failure, cause Cause) (Cause, bool) {
 	}
 	return cause, true
 }
+
+// withValueForName gives a value to the name that a program should fail for, if that alone is right and the program is then still wrong.
+func (q *inquiry) withValueForName(f failure) (Trial, bool) {
+	unset := q.Dialect.Event(spec.Unset)
+	if unset == nil || f.trace.Err == nil || !slices.Contains(unset.Rules, f.trace.Err.Rule) || len(f.trace.Steps) == 0 || !q.HasVariables() {
+		return Trial{}, false
+	}
+	name, plain, p := bare(f.trace.Steps[len(f.trace.Steps)-1].Node), q.plainest(), q.raised(f.tree)
+	if plain == nil || !name.IsName() || !q.tryAlone(name).Passed() {
+		return Trial{}, false
+	}
+	t := q.tryAlone(p.Result, slices.Insert(slices.Clone(p.Statements), 0, q.Bind(name.Text, plain.Literal.Type, plain))...)
+	return t, t.Failed() && t.Got.Error == f.Got.Error
+}

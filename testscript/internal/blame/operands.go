@@ -197,7 +197,7 @@ func (b *Blamer) followsTruth(op *cases.Operator) bool {
 		for _, v := range b.Ordinary(s.Operands[0]) {
 			result, _ := b.Reference.Settle(op.Operator, v)
 			holds := compose.IsTrue(b.Composer, v)
-			if earlier, seen := results[holds]; seen && earlier.Text() != result.Text() || result.Type() == nil {
+			if earlier, seen := results[holds]; result.Type() == nil || seen && earlier.Text() != result.Text() {
 				return false
 			}
 			results[holds] = result

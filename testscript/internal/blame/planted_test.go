@@ -183,6 +183,8 @@ var crossing = []plant{
 	{name: "the suffix of a long is skipped", dialect: "c", want: `literal\.[\w-]+`, misread: replacing(`\b(\d[uU]?)[lL]\b`, "$1")},
 	{name: "bitwise operators and shifts are the host's, of 32 bits", dialect: "python", want: `(band|bor|bxor)\.int|(shl|shr)\.result`,
 		change: rule("band:& bor:| bxor:^", "int, int", "true", "int", "signed(a OP b, 32)") + rule("shl:<< shr:>>", "int, int", "b >= 0", "int", "signed(signed(a, 32) OP (b & 31), 32)")},
+	{name: "a function and its method match only whole strings", dialect: "cel", want: `matches(-method)?\.plain`,
+		change: rule("matches matches-method", "string, string", `b == "" && a != ""`, "bool", "false")},
 	{name: "literals saturate", dialect: "bash", want: `literal\.(decimal|hex)|event\.overflow`, misread: replacing(`(^|[^#\w])(9[3-9]\d{17}|92233720368547758(0[89]|[1-9]\d)|[1-9]\d{19,}|0[xX][89a-fA-F][0-9a-fA-F]{15})\b`, "${1}9223372036854775807")},
 }
 
@@ -233,6 +235,11 @@ var others = []plant{
 		change: rule("lt:< gt:>", "int, float; float, int", "true", "bool", "float(a) OP float(b)") +
 			rule("div", "int, int", "b != 0 && abs(a) < 1 << 100 && abs(b) < 1 << 100", "float", "float(a) / float(b)") +
 			operator("pow", "rule = [{ id = 'overflow', gives = 'float', is = 'inf' }]")},
+	{name: "a conversion that only sometimes gives a truth", dialect: "cel", want: `to-bool\.malformed`,
+		change: operator("to-bool", "rule = [{ id = 'malformed', is = 'false' }]")},
+	{name: "one of two quotes is refused, in the plainest case of every function", dialect: "cel", want: `literal\.string`,
+		change: "[[literal]]\nname = 'string'\nquotes = ['\"']"},
+	{name: "a comparison on another level need not stand alone", dialect: "starlark", want: `grouping\.\w+`, change: operator("lt", "level = 'not'")},
 	{name: "a tab is refused", dialect: "trik", want: `syntax\.blank`, misread: replacing(`\t`, "?")},
 	{name: "the empty program is refused", dialect: "bash", want: `event\.empty`, misread: replacing(`^\s*$`, "?")},
 	{name: "two escapes, each for itself", dialect: "lua54", want: `escape\.decimal escape\.hex`,
@@ -309,6 +316,7 @@ func TestALiteralIsShortened(t *testing.T) {
 func TestAFailureIsBlamedOnlyOnWhatItNeeds(t *testing.T) {
 	for _, test := range []struct{ dialect, change, program, want string }{
 		{"python", "[[escape]]\nname = 'hex'\nis = 'utf8(a + 1)'", `'h\xff\q'`, "escape.hex"},
+		{"es5", operator("assign", "reads-last = true"), "a += a = 2", "event.compound"},
 		{"js", "[[conversion]]\nname = 'present'\nrule = [{ id = 'null', before = 'nullish', on = 'null', gives = 'boolean', is = 'true' }]", "var a = null; a ??= 7 % 2n", "coalesce.right"},
 	} {
 		d := must(spec.Load(test.dialect))

@@ -19,6 +19,7 @@ func narrowings() []narrowing {
 		{"narrow literals: it passes once they need no rounding", (*inquiry).unroundedLiteral},
 		{"steps: a literal or an operation fails alone", (*inquiry).steps},
 		{"grouping: it passes in full parentheses", (*inquiry).grouping},
+		{"unset: it fails too once its name has a value", (*inquiry).withValueForName},
 		{"combination: it needs several parts together", (*inquiry).combination},
 	}
 }

@@ -138,7 +138,23 @@ func compares(op *cases.Operator) bool { return op.Role == cases.Equality || op.
 func (b *Blamer) areAlike(x, y *cases.Operator) bool {
 	sameRole := x.Role == y.Role || max(x.Arity, y.Arity) > 2 // only an operator of two operands has a role
 	return sameRole && x.Level == y.Level || x.Role == y.Role && x.Role != cases.NoRole || x.Base == y.Operator || y.Base == x.Operator ||
-		compares(x) && compares(y) || b.isBitwise(x) && b.isBitwise(y)
+		compares(x) && compares(y) || b.isBitwise(x) && b.isBitwise(y) || b.areTwins(x, y)
+}
+
+// areTwins reports whether two operators give the same for ordinary operands, as a function and its method do.
+func (b *Blamer) areTwins(x, y *cases.Operator) bool {
+	if x.Arity != 2 || y.Arity != 2 || len(x.Signatures) == 0 {
+		return false
+	}
+	types := x.Signatures[0].Operands
+	for _, left := range b.Ordinary(types[0]) {
+		for _, right := range b.Ordinary(types[1]) {
+			if operands := []value.Value{left, right}; b.rightOutcome(x, operands).Value != b.rightOutcome(y, operands).Value {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 func (b *Blamer) isBitwise(op *cases.Operator) bool {

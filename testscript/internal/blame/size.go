@@ -64,15 +64,6 @@ func (q *inquiry) length(f failure) (Trial, bool) {
 	})
 }
 
-// IsTooLarge reports whether a failure is explained by no more than the depth or the length of its program.
-func (b *Blamer) IsTooLarge(t Trial) bool {
-	q := b.newInquiry(t)
-	f := q.examine(t)
-	_, deep := q.depth(f)
-	_, long := q.length(f)
-	return deep || long
-}
-
 // tooLarge records the cause id if the plainest expression of a failure's size fails in the same way.
 func (q *inquiry) tooLarge(f failure, id string, size int, right *atomic.Int64, plainest func(size int) string) (Trial, bool) {
 	at := func(size int) Trial { return q.tryText(q.Reference.Syntax().Complete(plainest(size))) }

@@ -100,6 +100,7 @@ func stringTheories(c Cause) (all theories) {
 			continue
 		}
 		all.add(strings.TrimSpace(v.Text()) != v.Text(), "the blanks around a string count")
+		all.add(strings.HasPrefix(v.Text(), "+"), "a numeral may not have a plus")
 		for _, r := range v.Text() {
 			all.add(!unicode.IsPrint(r), "it mistakes the character", strconv.QuoteRune(r))
 		}
@@ -123,6 +124,7 @@ func (b *Blamer) operandTheories(c Cause, got value.Value) (all theories) {
 	}
 	if op != nil && op.Control == spec.Increment && c.Operands[0].Type() != nil && got.Type() != nil {
 		_, stored := b.Reference.Settle(op.Operator, c.Operands[0])
+		all.add(true, "an increment turns", c.Operands[0].String(), "into", got.String())
 		all.add(got == stored, "an increment shows the new value for the old")
 		all.add(got == c.Operands[0], "an increment shows the old value for the new")
 	}
