@@ -38,6 +38,7 @@ package blame
 
 import (
 	"iter"
+	"slices"
 	"strings"
 	"sync/atomic"
 
@@ -102,7 +103,7 @@ func (b *Blamer) Explain(t Trial) []Cause {
 // Guess returns the cause that a trial's program points at, for when no more can be asked.
 func (b *Blamer) Guess(t Trial) Cause { return b.attribute(b.examine(t)) }
 
-// Narrowed returns a program that fails for what a trial's does, if that is its depth, its length, or one of its literals or operations.
+// Narrowed returns a smaller trial that fails as t does, for t's depth, its length, or one of its literals or operations; or else t.
 func (b *Blamer) Narrowed(t Trial) Trial {
 	q := b.newInquiry(t)
 	f := q.examine(t)
@@ -113,14 +114,18 @@ func (b *Blamer) Narrowed(t Trial) Trial {
 	if f.tree == nil {
 		return t
 	}
-	for _, step := range q.wrongSteps(f, 1) {
-		if t = step.Trial; step.node.Literal != nil && strings.Contains(step.node.Text, `\`) {
-			if unescaped := q.tryAlone(&syntax.Node{Literal: step.node.Literal, Text: strings.ReplaceAll(step.node.Text, `\`, "")}); unescaped.Failed() && unescaped.Want.Error == "" {
-				return unescaped
-			}
+	steps := q.wrongSteps(f, mostCauses)
+	i := slices.IndexFunc(steps, func(step wrongStep) bool { return step.Got.Error == t.Got.Error })
+	if i < 0 {
+		return t
+	}
+	if n := steps[i].node; n.Literal != nil { // its escapes may be innocent
+		unescaped := q.tryAlone(&syntax.Node{Literal: n.Literal, Text: strings.ReplaceAll(n.Text, `\`, "")})
+		if unescaped.Failed() && unescaped.Want.Error == "" && unescaped.Got.Error == t.Got.Error {
+			return unescaped
 		}
 	}
-	return t
+	return steps[i].Trial
 }
 
 // A failure is a trial with the reference's account of its plain program.
