@@ -57,9 +57,8 @@ func generatedPrograms(b *testing.B, dialect, interpreter string, flags ...strin
 	const cases = 200_000
 	d, fixity := must(spec.Load(dialect)), build(b)
 	var asSent, plain []byte // the reference does not read every setting, so it is compared on plain programs
-	id := 0
-	for k := range fuzz.Cases(kitOf(d), fuzz.Plan{Seed: 1, Cases: cases}) {
-		id++
+	made := slices.Collect(fuzz.Cases(kitOf(d), fuzz.Plan{Seed: 1, Cases: cases}))
+	for id, k := range made {
 		asSent = wire.Line{ID: strconv.Itoa(id), Program: k.Program, Vars: k.Vars, HasProgram: true}.Append(asSent)
 		plain = wire.Line{ID: strconv.Itoa(id), Program: k.Bare(), HasProgram: true}.Append(plain)
 	}
@@ -83,6 +82,15 @@ func generatedPrograms(b *testing.B, dialect, interpreter string, flags ...strin
 			b.ReportMetric(cases*float64(b.N)/b.Elapsed().Seconds(), "cases/s")
 		})
 	}
+	b.Run("sent/runner", func(b *testing.B) { // diff, but for making the cases
+		kit := kitOf(d)
+		impl := must(kit.Start(b.Context(), testscript.Command{Args: []string{interpreter, driver}, Jobs: 1}))
+		defer impl.Close()
+		for b.Loop() {
+			must(kit.Run(b.Context(), impl, slices.Values(made), testscript.Options{}))
+		}
+		b.ReportMetric(cases*float64(b.N)/b.Elapsed().Seconds(), "cases/s")
+	})
 }
 
 func BenchmarkSuiteWithBlame(b *testing.B) {
