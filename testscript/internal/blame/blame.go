@@ -30,7 +30,7 @@
 //	operands.go, precision.go, names.go, attribute.go
 //	                       the probes that name
 //	shrink.go, rewrite.go  the shrinker, and the smaller programs that it tries
-//	merge.go, related.go, literal.go, theory.go, misread.go, prediction.go
+//	merge.go, related.go, literal.go, theory.go, mistake.go, misread.go, prediction.go
 //	                       which causes are one fault
 //	symptom.go             how a cause fails, and how much that matters
 //	avoid.go, estimate.go  cases without their costly parts; causes when there is nobody to ask
