@@ -108,7 +108,8 @@ func (b *Blamer) Narrowed(t Trial) Trial {
 	q := b.newInquiry(t)
 	f := q.examine(t)
 	q.depth(f)
-	if q.length(f); q.causes != nil {
+	q.length(f)
+	if q.causes != nil {
 		return q.causes[0].Trial
 	}
 	if f.tree == nil {
