@@ -62,13 +62,14 @@ func (n *Node) Rewrite(replace func(*Node) *Node) *Node {
 	rewritten := n
 	for i, arg := range n.Args {
 		other := arg.Rewrite(replace)
-		if other != arg && rewritten == n {
+		if other == arg {
+			continue
+		}
+		if rewritten == n {
 			rewritten = new(*n)
 			rewritten.Args = slices.Clone(n.Args)
 		}
-		if other != arg {
-			rewritten.Args[i] = other
-		}
+		rewritten.Args[i] = other
 	}
 	return rewritten
 }

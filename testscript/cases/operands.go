@@ -32,13 +32,14 @@ func (p *Profile) operandFamily() []*stream {
 		}
 		var own []*stream
 		paired := where(op.Signatures, func(s *Signature) bool { return op.isPaired(s) && !p.isMinor(op, s) })
+		weights := totalWeight(paired)
 		for _, s := range paired {
 			pair := pairOf(op, s)
 			if tables[pair] == nil {
 				tables[pair] = p.newTable(pair)
 			}
 			floor := min(160, max(24, 2400/len(paired)))
-			own = append(own, p.operandStreams(op, s, tables[pair], max(takenBudget*s.weight/totalWeight(paired), floor)/lesser)...)
+			own = append(own, p.operandStreams(op, s, tables[pair], max(takenBudget*s.weight/weights, floor)/lesser)...)
 		}
 		for _, s := range where(op.Signatures, func(s *Signature) bool { return p.isMinor(op, s) }) {
 			own = append(own, p.minorStream(op, s))

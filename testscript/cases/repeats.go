@@ -27,8 +27,9 @@ func (p *Profile) repeatStreams(op *Operator) []*stream {
 		return nil
 	}
 	const budget, fewest = 2400, 48
+	weights := totalWeight(op.Signatures)
 	return each(op.Signatures, func(s *Signature) *stream {
-		size := max(budget*s.weight/totalWeight(op.Signatures), min(fewest, budget/len(op.Signatures)), 1)
+		size := max(budget*s.weight/weights, min(fewest, budget/len(op.Signatures)), 1)
 		return &stream{start: 0.1 * float64(count(s.isMixed())), size: size, depth: 4 * size, term: func(w *Writer, i int) Term {
 			return w.repeated(op, w.list(op, s, i))
 		}}

@@ -18,10 +18,11 @@ func (p *Profile) tupleStreams(op *Operator) []*stream {
 		return nil
 	}
 	const fewest = 8
+	weights := max(1, totalWeight(op.Signatures))
 	var streams []*stream
 	for _, s := range slices.Concat(op.Signatures, op.Refused) {
 		unlike := sync.OnceValue(func() [][]value.Value { return p.unlikeTuples(op, p.tuples(s)) })
-		size, start := max(fewest, tupleBudget*s.weight/max(1, totalWeight(op.Signatures))), 0.0
+		size, start := max(fewest, tupleBudget*s.weight/weights), 0.0
 		if s.Results == nil {
 			size, start = fewest/2+tupleBudget/16*count(!s.isMixed()), 0.5
 		}

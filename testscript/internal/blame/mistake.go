@@ -87,8 +87,8 @@ func (b *Blamer) misread(m misreading, at places, op *cases.Operator, operands [
 func (b *Blamer) mistakeTheories(c Cause) (all theories) {
 	op := b.Operator(c.operation)
 	if op == nil || op.Control == spec.Increment { // only the result can be looked at
+		want := b.valueOf(c.Want, c.Want)
 		for _, m := range misreadings {
-			want := b.valueOf(c.Want, c.Want)
 			all.add(want.Type() != nil && b.isAnswer(c.Trial, ref.Outcome{Value: m.take(b.Dialect, want)}), string(m.theory()))
 		}
 	}
@@ -100,8 +100,11 @@ func (b *Blamer) mistakeTheories(c Cause) (all theories) {
 		where = ", as it converts them"
 	}
 	for i, m := range b.mistakes() {
+		if slices.Contains(all, m.theory+where) {
+			continue
+		}
 		outcome := m.outcome(op, c.arguments)
-		fits := !slices.Contains(all, m.theory+where) && outcome.Value != right.Value && b.isAnswer(c.Trial, outcome)
+		fits := outcome.Value != right.Value && b.isAnswer(c.Trial, outcome)
 		if fits && outcome.Err != nil { // one that refuses all operands would fit any refusal
 			ordinary := b.ordinaryLike(c.arguments)
 			fits = ordinary != nil && m.outcome(op, ordinary).Err == nil
